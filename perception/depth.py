@@ -38,6 +38,7 @@ class DepthImage:
     depth: np.ndarray
     intrinsics: Intrinsics
     T_world_camera: np.ndarray = field(default_factory=lambda: np.eye(4))
+    color: np.ndarray | None = None  # H × W × 3 bytes of red, green and blue, aligned with the depth
 
     @property
     def viewpoint(self) -> np.ndarray:

@@ -35,6 +35,7 @@ class SceneObject:
     normals: np.ndarray  # N × 3, unit, out of the object
     mesh: "trimesh.Trimesh | None" = None  # its whole surface in the same frame, if it was given as a mesh
     heap: int | None = None  # shared by objects that touch, which may be the parts of one
+    color: tuple[int, int, int] | None = None  # its median red, green and blue, 0 to 255, if that was seen
 
     @property
     def centre(self) -> np.ndarray:
@@ -58,6 +59,7 @@ class Scene:
     table: Plane | None
     objects: tuple[SceneObject, ...]
     basket: "Basket | None" = None  # if the objects lie in one; `table` is then its floor
+    warnings: tuple[str, ...] = ()  # what a user should know of how it was found
 
     @property
     def up(self) -> np.ndarray:

@@ -7,24 +7,19 @@ from numpy.typing import ArrayLike
 
 from ..config.threads import together
 from .area import Area
-from .assemble import assemble
 from .basket import Basket
 from .cloud import Cloud
 from .denoise import denoise
 from .foreground import in_basket, in_foreground, on_table
 from .ground import Ground
-from .normals import fit_surface
+from .objects import find_objects
 from .planes import draw
 from .render import render
 from .scene import SPACING, Plane, Scene, SceneObject
 from .support import Support, find_support
-from .terraces import split_terraces
-from .voxels import components, neighbours, thin
-from .watershed import cut_regions
+from .voxels import thin
 
 _LOWEST, _LOWEST_TOP = 0.003, 0.0055  # m over the table: of an object's points, and of its top
-_MIN_POINTS, _SPECK = 14, 5  # of an object, and of anything that is more than noise
-_RADIUS = 0.007  # m to a point's neighbours, unless the pixels are too coarse for that
 
 
 def segment(cloud: Cloud, workspace: Area | ArrayLike | None = None, basket: Basket | None = None) -> Scene:
@@ -62,7 +57,7 @@ def segment(cloud: Cloud, workspace: Area | ArrayLike | None = None, basket: Bas
     objects: list[SceneObject] = []
     if len(chosen):
         eyes = np.array([view.viewpoint for view in cloud.views])[seen_by[first[chosen]]]
-        objects, points[chosen], specks = _objects(points[chosen], eyes, heights, tall, cloud, up)
+        objects, points[chosen], specks = find_objects(points[chosen], eyes, heights, tall, cloud, up)
         if specks.any():
             points = points.take(np.delete(np.arange(len(points)), chosen[specks]), 0)
     if basket is not None:
@@ -104,30 +99,3 @@ def _heights(
         ground, low = Ground(table, draw(floor, 2000), eye), np.flatnonzero(heights < 0.05)
         heights[low], noise[low] = ground.measure(points.take(low, 0))
     return heights, noise
-
-
-def _objects(
-    points: np.ndarray, eyes: np.ndarray, heights: np.ndarray, tall: np.ndarray, cloud: Cloud, up: np.ndarray
-) -> tuple[list[SceneObject], np.ndarray, np.ndarray]:
-    """The objects among the raised points; those points smoothed; and which of them are specks of noise."""
-    pixel = (
-        np.median(np.linalg.norm(draw(points, 200) - cloud.viewpoint, axis=1)) / cloud.views[0].intrinsics.fx
-    )
-    radius = float(np.clip(3.5 * pixel, _RADIUS, 0.02))
-    near = neighbours(points, radius)
-    surface = fit_surface(points, near, eyes)
-    heaps = components(surface.points, *near, 2 * radius)
-    regions = np.where((np.bincount(heaps, tall) >= _SPECK)[heaps], cut_regions(surface, near, radius), -1)
-    found = [
-        whole[mask]
-        for whole in assemble(regions, surface, near, radius, heights, cloud.views, up)
-        if len(whole) >= _MIN_POINTS and tall[whole].sum() >= _SPECK
-        for mask in split_terraces(surface.points[whole], surface.normals[whole], heights[whole], up)
-    ]
-    objects = [
-        SceneObject(
-            0, surface.points[each], surface.normals[each], heap=int(np.bincount(heaps[each]).argmax())
-        )
-        for each in sorted(found, key=len, reverse=True)
-    ]
-    return objects, surface.points, (np.bincount(heaps) < _SPECK)[heaps]
