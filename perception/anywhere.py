@@ -1,5 +1,10 @@
 """A scene from a capture of which nothing is known: a table, or a basket."""
 
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
 from ..config.threads import thread_count, together
 from .area import Area
 from .basket_detection import find_basket
@@ -10,9 +15,21 @@ from .segment import segment
 GAMBLE_BELOW = 1_000_000  # points; above that, memory counts for more than time
 
 
-def perceive(cloud: Cloud, area: Area | None = None) -> Scene:
-    """With a core to spare, it takes the cloud for a table's while it still looks for a basket."""
-    if thread_count() == 1 or len(cloud) > GAMBLE_BELOW:
-        return segment(cloud, area, find_basket(cloud, area))
-    scene, basket = together(lambda: segment(cloud, area), lambda: find_basket(cloud, area))
-    return scene if basket is None else segment(cloud, area, basket)
+def perceive(
+    cloud: Cloud,
+    area: Area | None = None,
+    *,
+    basket_size: Sequence[float] | None = None,
+    mask: np.ndarray | None = None,
+    background: Cloud | None = None,
+) -> Scene:
+    """Look for a basket, of the inside `basket_size` if that is known, and `segment` the cloud.
+
+    With a core to spare, it takes the cloud for a table's while it still looks for a basket.
+    """
+    scene_in = partial(segment, cloud, area, mask=mask, background=background)
+    look = partial(find_basket, cloud, area, basket_size)
+    if thread_count() == 1 or len(cloud) > GAMBLE_BELOW or basket_size is not None:
+        return scene_in(look())
+    scene, basket = together(scene_in, look)
+    return scene if basket is None else scene_in(basket)

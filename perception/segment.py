@@ -1,5 +1,6 @@
 """From a cloud to a scene."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 from ..config.threads import together
 from .area import Area
 from .basket import Basket
+from .basket_detection import find_basket
 from .cloud import Cloud
 from .denoise import denoise
 from .foreground import in_basket, in_foreground, on_table
@@ -22,7 +24,15 @@ from .voxels import thin
 _LOWEST, _LOWEST_TOP = 0.003, 0.0055  # m over the table: of an object's points, and of its top
 
 
-def segment(cloud: Cloud, workspace: Area | ArrayLike | None = None, basket: Basket | None = None) -> Scene:
+def segment(
+    cloud: Cloud,
+    workspace: Area | ArrayLike | None = None,
+    basket: Basket | None = None,
+    *,
+    basket_size: Sequence[float] | None = None,
+    mask: np.ndarray | None = None,
+    background: Cloud | None = None,
+) -> Scene:
     """Find the support plane and the objects on it. In a `basket`, its floor is that plane.
 
     Within a `workspace`, an `Area` or the (lowest, highest) corner of a box, all that rises from the table
@@ -31,6 +41,8 @@ def segment(cloud: Cloud, workspace: Area | ArrayLike | None = None, basket: Bas
     area = workspace if workspace is None or isinstance(workspace, Area) else Area(np.array(workspace))
     if not len(cloud):
         return Scene(cloud, None, ())
+    if basket is None and basket_size is not None:
+        basket = find_basket(cloud, area, basket_size)
     if not cloud.views:
         cloud = replace(cloud, views=(render(cloud.points, cloud.viewpoint),))
     dense, seen_by = denoise(cloud)
