@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 LAYERS := config perception robots planners learning skills trees monitor benchmarks cli
 
-.PHONY: demo test lint types
+.PHONY: demo test lint types layers links
 
 demo: $(VENV)/.installed
 	$(BIN)/grasptree run clear_table
@@ -11,15 +11,20 @@ demo: $(VENV)/.installed
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n auto --dist loadfile
 
-lint: $(VENV)/.installed-dev types
+lint: $(VENV)/.installed-dev types layers
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports
 
-# mypy finds the root folders as one package only through a link named after it.
-types: $(VENV)/.installed-dev
-	mkdir -p $(VENV)/mypy && ln -sfn $(CURDIR) $(VENV)/mypy/grasptree
-	cd $(VENV)/mypy && ../bin/mypy --config-file $(CURDIR)/pyproject.toml $(LAYERS:%=-p grasptree.%)
+types: links
+	cd $(VENV)/links && ../bin/mypy --config-file $(CURDIR)/pyproject.toml -p grasptree
+
+layers: links
+	cd $(VENV)/links && ../bin/lint-imports $(CURDIR)/pyproject.toml --no-cache
+
+# mypy and import-linter see the root folders as one package only when these are laid out as in a wheel.
+links: $(VENV)/.installed-dev
+	rm -rf $(VENV)/links/grasptree && mkdir -p $(VENV)/links/grasptree
+	ln -s $(abspath $(wildcard api/*) $(LAYERS)) $(VENV)/links/grasptree
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

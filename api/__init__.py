@@ -1,0 +1,5 @@
+"""Behavior trees for robot grasping."""
+
+from . import released
+
+released.install()

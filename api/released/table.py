@@ -1,0 +1,15 @@
+"""Where each released name lives today. Both sides leave out ``grasptree.``.
+
+The left side is the path at the release, and never changes. The right side is today's.
+
+    "perception.poses": "common.poses",                            a module, with all that it holds
+    "planners.variety:varied": "grasping.suppression:suppress",    a name; this wins over its module's row
+    "planners.jaws:centre": "released.wrappers:centre",            a name that needs a wrapper
+    "robots.cell:Cell.halt": "robots.cell:Cell.stop",              a method, property or field
+    "robots.cell:Cell.rest": "released.wrappers:rest",             a method that needs a wrapper, taking self
+    "robots.cell:Cell.move(to)": "target",                         an argument of a function, class or method
+
+A package that moves needs a row for each of its modules. A method that users override cannot be renamed here.
+"""
+
+MOVED: dict[str, str] = {}
