@@ -30,7 +30,7 @@ from ..planners.triplets.repair import repair
 from ..planners.triplets.sampling import draw, share_out
 from ..planners.triplets.segmentation import split
 from ..planners.triplets.zernike import describe
-from ..robots.sim.families import FAMILIES, generate
+from ..robots.sim.families import FAMILIES, THIN, generate
 from ..robots.sim.rig import make_rig
 from ..robots.sim.scans import mesh_files
 from .protocol import Protocol
@@ -84,7 +84,8 @@ class Triplets(Protocol):
         folder = self.settings.objects
         meshes: Iterator[tuple[str, Any]]
         if folder is None:
-            meshes = ((name, generate(name, rng)) for name in FAMILIES for _ in range(self.options.members))
+            families = [name for name in FAMILIES if name not in THIN]
+            meshes = ((name, generate(name, rng)) for name in families for _ in range(self.options.members))
         else:
             index = folder / "index.csv"
             rows = csv.DictReader(index.read_text().splitlines() if index.is_file() else [])

@@ -47,6 +47,8 @@ def bench(
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
     friction: Annotated[float | None, _shift("Between finger and object, in place of 0.7.")] = None,
     noise: Annotated[float | None, _shift("Times the camera's usual noise.")] = None,
+    sensor: Annotated[str | None, _shift("stereo, in place of structured-light.")] = None,
+    black: Annotated[float | None, _shift("The share of objects that return no depth.")] = None,
     calibration_error: Annotated[float | None, _shift("Metres, in place of 0.0015.", max=0.05)] = None,
     camera_tilt: Annotated[
         float | None, _shift("Degrees off vertical, in place of 30.", min=0, max=80)

@@ -20,6 +20,10 @@ class Conditions(Spec):
     size_scale: Positive = 1.0  # applied after an object is shrunk to suit the hand
     noise: NotNegative = 1.0  # times the depth camera's usual noise
     calibration_error: NotNegative = 0.0015  # m by which a camera misplaces the middle of the scene
+    sensor: Literal["structured-light", "stereo"] = "structured-light"  # the kind of depth camera
+    black: Annotated[float, Field(ge=0, le=1)] = (
+        0.0  # the chance that an object is black, and returns no depth
+    )
 
 
 class RigConditions(Conditions):

@@ -1,4 +1,4 @@
-"""A simulated depth camera."""
+"""A simulated camera, for depth and colour."""
 
 from collections.abc import Callable
 
@@ -8,8 +8,10 @@ from scipy.spatial.transform import Rotation
 from ...perception.depth import DepthImage, Intrinsics
 from ...perception.poses import pose, unit
 from ..devices import Camera
+from .paint import Paint, photograph
 from .raycast import Renderer, Rendering
 from .sensor import measure
+from .stereo import Stereo
 from .world import World
 
 VGA = Intrinsics(640, 480, 560.0, 560.0, 319.5, 239.5)
@@ -31,15 +33,25 @@ class SimCamera(Camera):
         self.T_believed_true = _miscalibration(world.conditions.calibration_error, rng)
         self.truth: Rendering | None = None  # behind the last image, for measuring
         self._renderer = Renderer(world)
-        self._noise = world.conditions.noise
+        self._world = world
+        self._paints = [Paint.of(model, i, world.conditions.black) for i, model in enumerate(world.objects)]
         self._rng = rng
 
     def true_pose(self) -> np.ndarray:
         return self.where() @ self.T_believed_true
 
     def capture(self) -> DepthImage:
-        self.truth = self._renderer.render(self.true_pose(), self.intrinsics)
-        return DepthImage(measure(self.truth, self._rng, self._noise), self.intrinsics)
+        conditions, T_world_camera = self._world.conditions, self.true_pose()
+        self.truth = true = self._renderer.render(T_world_camera, self.intrinsics)
+        if conditions.sensor == "stereo":
+            depth = Stereo().measure(true, self.intrinsics.fx, self._rng, conditions.noise)
+        else:
+            depth = measure(true, self._rng, conditions.noise)
+        for index, paint in enumerate(self._paints):
+            if paint.black:
+                depth[true.labels == index] = np.nan
+        color = photograph(true, self._world, self._paints, T_world_camera, self.intrinsics)
+        return DepthImage(depth, self.intrinsics, color=color)
 
 
 def _miscalibration(error: float, rng: np.random.Generator) -> np.ndarray:

@@ -24,9 +24,11 @@ FAMILIES: dict[str, Callable[[np.random.Generator], Shape]] = {
     "handle": things.handle,
     "toy": things.toy,
     "fruit": things.fruit,
+    "card": things.card,
 }
+THIN = ("card",)  # too thin for the benchmarks, so drawn only by name
 # What lies about on a table. The most varied families are drawn twice as often.
-LOOSE = (*(name for name in FAMILIES if name != "handle"), "box", "tool", "toy", "fruit")
+LOOSE = (*(name for name in FAMILIES if name not in ("handle", *THIN)), "box", "tool", "toy", "fruit")
 
 
 def generate(family: str, seed: int | np.random.Generator) -> ObjectModel:

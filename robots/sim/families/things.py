@@ -1,4 +1,4 @@
-"""Handsets, handles, toys and fruit, each lying along x."""
+"""Handsets, handles, toys, fruit and cards, each lying along x."""
 
 import numpy as np
 from numpy.random import Generator
@@ -53,6 +53,13 @@ def fruit(rng: Generator) -> Shape:
     if style < 0.45:
         pieces.append(np.concatenate([ball(0.75 * radius), ball(0.45 * radius, 1.3 * radius * X)]))
     return Shape().add("body", X, *pieces)
+
+
+def card(rng: Generator) -> Shape:
+    """A card, a ruler or a coaster: thinner than a depth camera's noise lets a table be told from."""
+    length, width, thickness = rng.uniform((0.05, 0.025, 0.002), (0.16, 0.07, 0.006))
+    round_ = lathe([(width, 0), (width, thickness)])
+    return Shape().add("body", X, round_ if rng.random() < 0.25 else box((length, width, thickness)))
 
 
 def _animal(rng: Generator) -> Shape:

@@ -2,10 +2,14 @@ import numpy as np
 import pytest
 from sim_objects import block, standing
 
+from grasptree.config.hand import load_hand
+from grasptree.config.scene import RigConditions
 from grasptree.perception.poses import look_at, pose, transform
 from grasptree.robots.sim.camera import VGA
 from grasptree.robots.sim.raycast import Renderer, Rendering
+from grasptree.robots.sim.rig import Rig
 from grasptree.robots.sim.sensor import measure
+from grasptree.robots.sim.stereo import Stereo
 from grasptree.robots.sim.world import Label
 
 
@@ -61,3 +65,35 @@ def test_calibration_misplaces_the_middle_of_the_view_by_its_stated_error(error)
     assert np.linalg.norm(transform(believed - rig.camera.true_pose(), middle)) == pytest.approx(
         error, abs=1e-9
     )
+
+
+def stereo_step(near):
+    """A wall at 0.7 m whose right half stands forward, through a lens of 560 pixels."""
+    step = wall(0.7)
+    step.depth[:, 80:] = near
+    return step
+
+
+def test_a_stereo_camera_has_a_shadow_left_of_an_edge_as_wide_as_the_disparity():
+    sharp, rng = Stereo(ragged=0, smear=1e-4), np.random.default_rng(0)
+    holes = np.isnan(sharp.measure(stereo_step(0.5), 560, rng))
+    assert holes[:, :80].sum(axis=1).mean() == pytest.approx(560 * 0.05 * (1 / 0.5 - 1 / 0.7), abs=1)
+    assert not holes[:, 82:].any()
+
+
+def test_a_stereo_camera_smears_a_low_step_into_a_ramp():
+    row = np.nanmean(Stereo(baseline=0).measure(stereo_step(0.69), 560, np.random.default_rng(0), 0), axis=0)
+    assert 4 <= np.sum((row > 0.691) & (row < 0.699)) <= 9
+
+
+def test_stereo_noise_is_shared_by_neighbours_and_grows_with_range_squared():
+    near, far = (Stereo(warp=0).measure(wall(z), 560, np.random.default_rng(0)) for z in (0.7, 1.4))
+    assert np.nanstd(far) / np.nanstd(near) == pytest.approx(4, rel=0.05)
+    assert np.corrcoef(far[:, 1:].ravel(), far[:, :-1].ravel())[0, 1] > 0.85
+
+
+def test_a_black_object_shows_in_colour_but_not_in_depth():
+    rig = Rig(load_hand("parallel-80"), [block(0.1, 0.05, 0.05)], "packed", 0, RigConditions(black=1))
+    (view,), labels = rig.capture().views, rig.camera.truth.labels
+    assert np.isnan(view.depth[labels == 0]).all() and view.color[labels == 0].max() < 20
+    assert view.color[labels == Label.TABLE].min() > 90
