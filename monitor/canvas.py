@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numba import njit
 from PIL import Image, ImageDraw
+from scipy.spatial import ConvexHull
 
 from ..perception.poses import frame_along, inverse, pose, transform, unit
 from ..robots.hand_shape import Boxes
@@ -18,6 +19,7 @@ _FAR = 1e6  # pixels: the depth of nothing
 _STEPS = 64  # of depth to a pixel
 _RIPPLE = 2.0  # pixels of relief that a flat surface has from its discs alone
 _FINE = 2  # lines are drawn this much larger, then shrunk smooth
+_BORDER = 3  # pixels
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +65,18 @@ class Canvas:
         """The brightness, up to 1, of surfaces with these world normals."""
         return 0.62 + 0.38 * np.abs(normals @ (self.framing.T_world_view[:3, :3] @ _LIGHT))
 
-    def points(self, points: np.ndarray, colours: np.ndarray, radius: float) -> None:
-        """Discs of `radius` metres, darkened where something stands in front of them, which shows relief."""
+    def points(
+        self, points: np.ndarray, colours: np.ndarray, radius: float, borders: np.ndarray | None = None
+    ) -> None:
+        """Discs of `radius` metres, darkened where something stands in front of them, which shows relief.
+
+        `borders` gives each point a colour as 0xRRGGBB, or 0. Those that share one are outlined in it.
+        """
         reach = int(np.clip(np.ceil(radius * self.framing.scale), 1, 7))
         nearest = _splat(np.ascontiguousarray(points, float), self.framing.matrix, reach, *self.framing.size)
         _shade(nearest, np.ascontiguousarray(colours, np.uint8), reach + 1, self._colour, self._depth)
+        if borders is not None and len(borders):
+            _border(nearest, np.ascontiguousarray(borders, np.int32), 3 * reach, self._colour)
 
     def boxes(self, boxes: Boxes, colour: Colour, opacity: float = 1.0) -> None:
         for T, half, corners in zip(boxes.poses, boxes.halves, boxes.corners(), strict=True):
@@ -93,8 +102,13 @@ class Canvas:
                 depth[hit] = entry[hit] + z
 
     def outline(self, boxes: Boxes, colour: Colour, opacity: float = 1.0) -> None:
-        edges = [(a, a | bit) for a in range(8) for bit in (1, 2, 4) if not a & bit]
-        self.lines([corners[[a, b]] for corners in boxes.corners() for a, b in edges], colour, 1, opacity)
+        self.lines(list(edges(boxes)), colour, 1, opacity)
+
+    def halo(self, boxes: Boxes, colour: Colour) -> None:
+        """A line just outside each box's silhouette."""
+        for corners in Boxes(boxes.poses, boxes.halves + 1.5 / self.framing.scale).corners():
+            around = ConvexHull(self.framing.project(corners)[:, :2]).vertices
+            self.lines([corners[[*around, around[0]]]], colour, 2)
 
     def lines(self, paths: Sequence[np.ndarray], colour: Colour, width: float, opacity: float = 1.0) -> None:
         """Each path is N × 3 world points. `width` is in pixels."""
@@ -115,6 +129,12 @@ class Canvas:
             sheet = sheet.reduce(_FINE)
             image.paste(sheet, low.tolist(), sheet)
         return image
+
+
+def edges(boxes: Boxes) -> np.ndarray:
+    """N × 2 × 3: the ends of every edge."""
+    pairs = [(a, a | bit) for a in range(8) for bit in (1, 2, 4) if not a & bit]
+    return boxes.corners()[:, pairs].reshape(-1, 2, 3)
 
 
 @njit(cache=True, nogil=True)  # a run's log draws while the tree ticks, so it must not hold the GIL
@@ -160,3 +180,23 @@ def _shade(
                 depths[v, u], shade = z, 1 - 0.4 * behind / (behind + 6 * step) if behind > 0 else 1.0
                 for channel in range(3):
                     pixels[v, u, channel] = shade * colours[own[u] & 0xFFFFFFFF, channel]
+
+
+@njit(cache=True, nogil=True)
+def _border(nearest: np.ndarray, inks: np.ndarray, gap: int, pixels: np.ndarray) -> None:
+    """Ink the edge of each ink's region, but not that of a hole of under `gap` pixels in it."""
+    height, width = nearest.shape
+    margin = _BORDER + gap
+    shown = np.zeros((height + 2 * margin, width + 2 * margin), np.int32)
+    for v, u in np.ndindex(height, width):
+        if nearest[v, u] >> 32 < _FAR * _STEPS:
+            shown[v + margin, u + margin] = inks[nearest[v, u] & 0xFFFFFFFF]
+    for v, u in np.ndindex(height, width):
+        ink = shown[v + margin, u + margin]
+        if ink:
+            for down, across in ((0, 1), (0, -1), (1, 0), (-1, 0)):
+                for far in range(_BORDER, margin + 1):
+                    if shown[v + margin + far * down, u + margin + far * across] == ink:
+                        break
+                else:
+                    pixels[v, u] = ink >> 16, ink >> 8 & 0xFF, ink & 0xFF

@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 from ..config.errors import InputError
 from ..config.hand import HandSpec
 from ..perception.poses import frame_along, transform, unit
-from ..perception.scene import Scene
+from ..perception.scene import Scene, SceneObject
 from ..planners.grasp import Grasp
 from ..planners.pinch import as_jaws, is_pinch, pinching_jaws
 from ..robots.hand_shape import Boxes, hand_boxes
@@ -32,8 +32,11 @@ OBJECT_COLOURS: tuple[Colour, ...] = (
 GREEN: Colour = (28, 176, 96)
 RED: Colour = (226, 60, 56)
 _TABLE, _OTHER, _INK = (222, 225, 230), (186, 190, 198), (32, 38, 50)
+_WHITE = (255, 255, 255)
 _HEAT = np.array([(48, 60, 150), (40, 170, 190), (250, 220, 70), (226, 50, 40)])
 _RUNNERS_UP = 7
+_DOT = 0.0028  # m: the radius of a point
+_FADE = 0.6  # grey's share in the colour of what is no object
 _ELEVATION, _TURN = np.radians(36), np.radians(10)  # of the view, and away from the camera's bearing
 _OVER_THE_RIM = np.radians(72)
 
@@ -58,17 +61,21 @@ def draw_scene(
     """
     best = hand and grasps and hand_boxes(hand, grasps[0].width, grasps[0].joints).moved(grasps[0].pose)
     canvas = Canvas(framing or frame_scene(scene, size, [*solids, best] if best else solids))
-    _draw_points(canvas, scene, heat)
+    photographed = heat is None and has_colour(scene)
+    _draw_points(canvas, scene, photographed, heat)
     for boxes in solids:
         canvas.boxes(boxes, _OTHER)
     if hand and best:
         forks = [path for grasp in grasps[1 : 1 + _RUNNERS_UP] for path in fork(grasp, hand)]
+        if photographed:  # a halo, since the capture may be as dark as a fork or as green as the hand
+            canvas.lines(forks, _WHITE, 3, 0.4)
+            canvas.halo(Boxes(best.poses[1:], best.halves[1:]), _WHITE)
         canvas.lines(forks, _INK, 1.5, 0.45)
         canvas.boxes(Boxes(best.poses[1:], best.halves[1:]), colour)
         canvas.boxes(Boxes(best.poses[:1], best.halves[:1]), colour, 0.3)
         canvas.outline(best, (colour[0] // 2, colour[1] // 2, colour[2] // 2), 0.6)
     image = canvas.image()
-    _label(image, canvas.framing, scene, title, caption)
+    _label(image, canvas.framing, scene, photographed, title, caption)
     return image
 
 
@@ -97,19 +104,41 @@ def save_picture(image: Image.Image, path: str | Path) -> None:
         raise InputError(f"{path}: the picture cannot be written: {error}") from None
 
 
-def _draw_points(canvas: Canvas, scene: Scene, heat: np.ndarray | None) -> None:
+def object_colour(item: SceneObject) -> Colour:
+    return OBJECT_COLOURS[item.id % len(OBJECT_COLOURS)]
+
+
+def faded(colours: np.ndarray) -> np.ndarray:
+    """The photographed colours of what is no object, so pale that the objects stand out."""
+    return (_FADE * np.array(_TABLE, np.float32) + np.float32(1 - _FADE) * colours).astype(np.uint8)
+
+
+def has_colour(scene: Scene) -> bool:
+    return any(view.color is not None for view in scene.cloud.views)
+
+
+def _draw_points(canvas: Canvas, scene: Scene, photographed: bool, heat: np.ndarray | None) -> None:
+    """Each object is painted in its colour, or, where the capture has colours of its own, outlined in it."""
     towards_eye = -canvas.framing.T_world_view[:3, 2]
     cloud, flat = scene.cloud.points, np.zeros(len(scene.cloud), bool)
     if scene.table is not None:
         heights = scene.table.height(cloud)
         flat = np.abs(heights) < 0.0055
         cloud = cloud - (heights * flat)[:, None] @ scene.table.normal[None]
-    points, colours = [cloud], [np.array([_OTHER, _TABLE], np.uint8).take(flat.view(np.uint8), axis=0)]
+    surfaces = [item.points for item in scene.objects]
+    nearer = [surface + 0.002 * towards_eye for surface in surfaces]  # than their doubles in the cloud
+    points = np.concatenate([cloud, *nearer])
+    colours = scene.cloud.colors_at(np.concatenate([scene.cloud.points, *surfaces])) if photographed else None
+    if colours is not None:
+        colours[: len(cloud)] = faded(colours[: len(cloud)])
+        inks = [0, *(int.from_bytes(object_colour(item)) for item in scene.objects)]
+        canvas.points(points, colours, _DOT, np.repeat(inks, [len(cloud), *map(len, surfaces)]))
+        return
+    parts = [np.array([_OTHER, _TABLE], np.uint8).take(flat.view(np.uint8), axis=0)]
     for item in scene.objects:
-        points.append(item.points + 0.002 * towards_eye)  # in front of their doubles in the cloud
-        tint = OBJECT_COLOURS[item.id % len(OBJECT_COLOURS)] if heat is None else _OTHER
-        colours.append(np.outer(canvas.lit(item.normals), tint).astype(np.uint8))
-    canvas.points(np.concatenate(points), np.concatenate(colours), 0.0028)
+        tint = object_colour(item) if heat is None else _OTHER
+        parts.append(np.outer(canvas.lit(item.normals), tint).astype(np.uint8))
+    canvas.points(points, np.concatenate(parts), _DOT)
     if heat is not None:
         stops = np.linspace(0, 1, len(_HEAT))
         shades = np.column_stack([np.interp(heat[:, 3], stops, channel) for channel in _HEAT.T])
@@ -125,12 +154,18 @@ def fork(grasp: Grasp, hand: HandSpec) -> list[np.ndarray]:
     return [transform(grasp.pose, np.array(path)) for path in (jaws, [(0, 0, back), (0, 0, back - 0.025)])]
 
 
-def _label(image: Image.Image, framing: Framing, scene: Scene, title: str, caption: str) -> None:
+def _label(
+    image: Image.Image, framing: Framing, scene: Scene, photographed: bool, title: str, caption: str
+) -> None:
     pen, em = ImageDraw.Draw(image, "RGBA"), max(11, image.height // 42)
     small = font(0.8 * em)
     for item in scene.objects:
         u, v, _ = framing.project(item.centre)
-        pen.text((u, v), str(item.id), _INK, small, "mm", stroke_width=2, stroke_fill=(255, 255, 255))
+        if photographed:
+            pen.circle((u, v), 0.7 * em, object_colour(item), _WHITE)
+            pen.text((u, v), str(item.id), _INK, small, "mm")
+        else:
+            pen.text((u, v), str(item.id), _INK, small, "mm", stroke_width=2, stroke_fill=_WHITE)
     for text, top, scale in ((title, 0, 1.0), (caption, image.height - 2 * em, 0.8)):
         if text:
             pen.rectangle((0, top, image.width, top + 2 * em), (255, 255, 255, 215))

@@ -15,8 +15,8 @@ from ...perception.scene import Scene
 from ...planners.grasp import Grasp
 from ...robots.hand_shape import Boxes, hand_boxes
 from ...robots.robot import Robot
-from ..canvas import Colour
-from ..picture import GREEN, OBJECT_COLOURS, RED, fork
+from ..canvas import Colour, edges
+from ..picture import GREEN, RED, faded, fork, object_colour
 
 MOST_POINTS = 40_000  # of the background
 GREY, ARM, HAND, FIXTURE = (212, 216, 223), (196, 208, 226), (70, 78, 96), (205, 190, 160)
@@ -69,15 +69,21 @@ class Stage:
         self._scene = self._api.add_frame("/scene", show_axes=False)
         style: dict[str, Any] = {"point_shape": "circle", "precision": "float32"}
         rest = scene.cloud.points[:: 1 + len(scene.cloud) // MOST_POINTS]
+        seen = scene.cloud.colors_at(rest)
+        background = GREY if seen is None else faded(seen)
         self._api.add_point_cloud(
-            "/scene/cloud", rest, GREY, point_size=0.0035, point_shading="flat", **style
+            "/scene/cloud", rest, background, point_size=0.0035, point_shading="flat", **style
         )
         for item in scene.objects:
-            light = 0.65 + 0.35 * np.abs(item.normals @ scene.up)[:, None]
-            colours = (light * OBJECT_COLOURS[item.id % len(OBJECT_COLOURS)]).astype(np.uint8)
             name, top = f"/scene/object {item.id}", item.points[np.argmax(item.points @ scene.up)]
+            if (colours := scene.cloud.colors_at(item.points)) is None:
+                light = 0.65 + 0.35 * np.abs(item.normals @ scene.up)[:, None]
+                colours = (light * object_colour(item)).astype(np.uint8)
             self._api.add_point_cloud(name, item.points, colours, point_size=0.005, **style)
             self._api.add_label(f"{name}/id", str(item.id), position=top, anchor="bottom-center")
+            if seen is not None:
+                box = edges(_bounding_box(item.points, scene.up))
+                self._api.add_line_segments(f"{name}/box", box, object_colour(item), thickness=0.0015)
 
     def show_candidates(self, grasps: Sequence[Grasp], hand: HandSpec) -> None:
         """Forks, from red for a score of 0 to green for 1."""
@@ -116,6 +122,15 @@ def put(handle: Any, T_world_thing: np.ndarray) -> None:
 
 def pose_of(handle: Any) -> np.ndarray:
     return pose(SO3(np.array(handle.wxyz)).normalize().as_matrix(), handle.position)
+
+
+def _bounding_box(points: np.ndarray, up: np.ndarray) -> Boxes:
+    """Upright, and turned along the points' length."""
+    level = points - points.mean(axis=0)
+    level -= np.outer(level @ up, up)
+    rotation = frame_along(up, np.linalg.eigh(level.T @ level)[1][:, -1])
+    low, high = (points @ rotation).min(axis=0), (points @ rotation).max(axis=0)
+    return Boxes(pose(rotation, rotation @ (low + high) / 2)[None], (high - low)[None] / 2)
 
 
 def _fixtures(cell: CellSpec) -> Boxes:

@@ -1,3 +1,6 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from grasptree.skills.testing import Box
@@ -30,3 +33,11 @@ def play(tmp_path, scripted_cell):
 def folder(tmp_path):
     (tmp_path / "run").mkdir()
     return tmp_path / "run"
+
+
+@pytest.fixture
+def red_scene(one_box_scene):
+    """The box and its table, as a camera sees them that sees all things red."""
+    (view,) = one_box_scene.cloud.views
+    view = replace(view, color=np.full((*view.depth.shape, 3), (200, 0, 0), np.uint8))
+    return replace(one_box_scene, cloud=replace(one_box_scene.cloud, views=(view,)))

@@ -12,7 +12,7 @@ from grasptree.learning.store import ExperienceStore
 from grasptree.monitor.live.plan_view import show_plan
 from grasptree.monitor.live.run_view import RunView
 from grasptree.monitor.live.server import address, serve
-from grasptree.monitor.live.stage import pose_of
+from grasptree.monitor.live.stage import Stage, pose_of
 from grasptree.monitor.live.teach_view import TeachView
 from grasptree.perception.poses import inverse, transform
 from grasptree.planners.geometric.planner import GeometricPlanner
@@ -69,6 +69,13 @@ def drag_down(page, server, distance):
 def test_a_run_needs_no_browser_and_the_page_is_on_loopback(server, play):
     assert server.get_host() == "127.0.0.1"
     assert play(RunView(server), times=1).attempts == 1
+
+
+def test_a_page_shows_a_captures_colour_and_a_box_round_each_object(server, red_scene):
+    Stage(server).show_scene(red_scene)
+    assert (server.scene.get_handle_by_name("/scene/object 0").colors == (200, 0, 0)).all()
+    corners = server.scene.get_handle_by_name("/scene/object 0/box").points.reshape(-1, 3)
+    assert corners.mean(axis=0) == pytest.approx((0.5, 0, 0.03), abs=0.005)
 
 
 @needs_chromium

@@ -3,7 +3,7 @@ import pytest
 
 from grasptree.config.errors import InputError
 from grasptree.config.hand import load_hand
-from grasptree.monitor.picture import RED, draw_scene, frame_scene, save_picture
+from grasptree.monitor.picture import OBJECT_COLOURS, RED, draw_scene, frame_scene, save_picture
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.poses import frame_along, pose
 from grasptree.perception.scene import Scene
@@ -26,6 +26,17 @@ def test_the_object_the_hand_and_the_heat_appear_where_they_are(one_box_scene):
     assert [strongest_channel(image, framing, point) for point in (front, finger)] == ["b", "r"]
     hot = draw_scene(one_box_scene, heat=np.array([[*front, 1]]), framing=framing)
     assert strongest_channel(hot, framing, front) == "r"
+
+
+def test_a_captures_colour_is_shown_with_the_objects_outlined_and_the_rest_faded(red_scene):
+    framing = frame_scene(red_scene, SIZE)
+    pixels = np.array(draw_scene(red_scene, framing=framing), int)
+    (u, v), (column, row) = framing.project(np.array([(0.52, 0, 0.03), (0.55, 0, 0)]))[:, :2].astype(int)
+    face = pixels[v - 10 : v + 10, u].tolist()  # seen steeply, so with gaps between its rows
+    assert [200, 0, 0] in face and list(OBJECT_COLOURS[0]) not in face
+    assert pixels[row, column, 0] > pixels[row, column, 1] + 50 > 150
+    outlined = np.flatnonzero((pixels[v - 10 : v + 10] == OBJECT_COLOURS[0]).all(axis=2).any(axis=0))
+    assert outlined.min() < u < outlined.max()
 
 
 def test_scenes_with_nothing_in_them_are_drawn(empty_scene):
