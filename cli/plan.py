@@ -62,6 +62,9 @@ def command(
     viewpoint: Annotated[str | None, _reading("Where the camera was, in metres.", "X,Y,Z")] = None,
     topic: Annotated[str | None, _reading("The topic to read from a bag.")] = None,
     message: Annotated[int, _reading("Which of its messages, counted from 0.")] = 0,
+    color: Annotated[
+        list[Path] | None, _reading("A picture aligned with the depth: once, or once for each file.", "IMAGE")
+    ] = None,
 ) -> None:
     """Find grasps in a capture, with no robot."""
     from dataclasses import replace
@@ -90,6 +93,7 @@ def command(
         None if viewpoint is None else parse_numbers("--viewpoint", viewpoint, "x,y,z"),
         topic,
         message,
+        color[0] if color else None,
     )
     if skills:
         from ..trees.library import Library
@@ -100,7 +104,14 @@ def command(
     )
 
     named = [
-        (name, replace(options, intrinsics=cameras[i]) if cameras[1:] else options)
+        (
+            name,
+            replace(
+                options,
+                intrinsics=cameras[i] if cameras[1:] else options.intrinsics,
+                color=color[i] if color and color[1:] else options.color,
+            ),
+        )
         for i, name in enumerate(files)
     ]
     piped = ([(name, options)] for name in (_piped_paths() if stdin else ()))
@@ -128,7 +139,7 @@ def _respond(planning: "Planning", request: "Files", picture: Path | None, as_js
     name, answer, failure = " + ".join(path for path, _ in request), None, None
     try:
         answer = _answer(planning, request)
-        for warning in answer.capture.warnings:
+        for warning in answer.warnings:
             print(printable(f"warning: {warning}"), file=sys.stderr)
         if picture is not None:
             draw(name, answer, picture)

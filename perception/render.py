@@ -1,5 +1,7 @@
 """A depth image of points that came without one."""
 
+from itertools import product
+
 import numpy as np
 from numba import njit
 
@@ -49,6 +51,19 @@ def behind(view: DepthImage, points: np.ndarray) -> np.ndarray:
 
 def visible(view: DepthImage, points: np.ndarray) -> np.ndarray:
     return behind(view, points) < _BEHIND
+
+
+def shown_points(view: DepthImage, points: np.ndarray) -> np.ndarray:
+    """H × W: which of the world points each pixel shows, or -1."""
+    local = transform(inverse(view.T_world_camera), points)
+    u, v, within = view.intrinsics.pixels(local)
+    seen = np.flatnonzero(within & (np.abs(local[:, 2] - view.depth[v, u]) < _BEHIND))
+    shown = np.full(view.depth.shape, -1)
+    shown[v[seen], u[seen]] = seen
+    for axis, step in product((0, 1), (1, -1)):  # a closed gap shows what its neighbour does
+        gap = (shown < 0) & (np.abs(np.roll(view.depth, step, axis) - view.depth) < _BEHIND)
+        shown[gap] = np.roll(shown, step, axis)[gap]
+    return shown
 
 
 @njit(cache=True, nogil=True, error_model="numpy")

@@ -35,6 +35,10 @@ class Answer:
     seconds: float
     as_recorded: bool | None = None  # of a replay: whether these are the run's grasps
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.capture.warnings + self.scene.warnings
+
 
 @dataclass(frozen=True, eq=False)
 class Choices:

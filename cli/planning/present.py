@@ -24,12 +24,12 @@ def as_record(name: str, answer: Answer) -> dict[str, Any]:
         "table": scene.table and {"normal": scene.table.normal.tolist(), "offset": float(scene.table.offset)},
         "basket": scene.basket and scene.basket.to_json(),
         "objects": [
-            {"id": item.id, "points": len(item.points), "centre": item.centre.tolist()}
+            {"id": item.id, "points": len(item.points), "centre": item.centre.tolist(), "color": item.color}
             for item in scene.objects
         ],
         "grasps": [grasp.to_json() for grasp in answer.grasps],
         "reason": None if answer.grasps else _reason(answer),
-        "warnings": list(capture.warnings),
+        "warnings": list(answer.warnings),
     } | ({} if answer.as_recorded is None else {"as_recorded": answer.as_recorded})
 
 

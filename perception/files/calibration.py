@@ -12,7 +12,7 @@ import numpy as np
 from ...config.errors import InputError
 from ...config.text import read_text
 from ..depth import Intrinsics
-from .arrays import load_array
+from .npy import load_array
 from .source import about, first_bytes
 
 _MAX_BYTES, _MAX_NUMBERS, _MAX_NESTING = 100_000, 20, 3

@@ -27,6 +27,7 @@ class ReadOptions:
     viewpoint: np.ndarray | None = None
     topic: str | None = None  # of a bag
     message: int = 0  # on that topic
+    color: str | Path | np.ndarray | None = None  # a picture that is aligned with the depth
 
     def __post_init__(self) -> None:
         if self.units is not None and self.units not in UNITS:

@@ -10,7 +10,8 @@ import lzf
 import numpy as np
 
 from ...config.errors import InputError, unknown_name
-from .rows import parse_rows, promised_rows
+from .colors import color_fields, from_fields
+from .rows import colored_rows, promised_rows
 from .source import Contents, check_size, gather, header_lines, open_text, read_exactly, whole_number
 
 _ENCODINGS = ("ascii", "binary", "binary_compressed")
@@ -25,13 +26,12 @@ def read_pcd(path: Path) -> Contents:
         lines = header_lines(file, "DATA")
         header = {key: words for key, *words in lines}
         height, width = _layout(header)
-        points = _points(file, header, height * width, len(lines) + 1)
+        points, channels = _points(file, header, height * width, len(lines) + 1)
     viewpoint = None
     with suppress(KeyError, ValueError):
         viewpoint = np.array(header["viewpoint"][:3], float).reshape(3)
-    return Contents(
-        points.reshape(height, width, 3) if min(height, width) > 1 else points, viewpoint=viewpoint
-    )
+    points = points.reshape(height, width, 3) if min(height, width) > 1 else points
+    return Contents(points, viewpoint=viewpoint, colors=from_fields(channels))
 
 
 def _layout(header: Header) -> tuple[int, int]:
@@ -48,7 +48,8 @@ def _layout(header: Header) -> tuple[int, int]:
     return 1, points  # filters often leave the image's old size in the header
 
 
-def _points(file: BinaryIO, header: Header, count: int, first_line: int) -> np.ndarray:
+def _points(file: BinaryIO, header: Header, count: int, first_line: int) -> tuple[np.ndarray, np.ndarray]:
+    """x, y and z, and the fields that hold colour."""
     names = header.get("fields") or header.get("columns") or []
     if not {"x", "y", "z"} <= set(names):
         raise InputError(f"it has no x, y and z among its FIELDS: {' '.join(names)[:80]!r}")
@@ -63,20 +64,44 @@ def _points(file: BinaryIO, header: Header, count: int, first_line: int) -> np.n
     axes = [names.index(axis) for axis in "xyz"]
     if any(kinds[i] + sizes[i] not in _TYPES or lengths[i] != 1 for i in axes):
         raise InputError("x, y and z must each be one number of a known TYPE and SIZE")
+    channels = color_fields(names)
+    packed = len(channels) == 1
+    if any(
+        kinds[i] + sizes[i] not in _TYPES or lengths[i] != 1 or (packed and sizes[i] != "4") for i in channels
+    ):
+        channels = []
     check_size(size=max(count, 1) * max(sum(spans), sum(lengths)))
 
     encoding = " ".join(header["data"])
     if encoding not in _ENCODINGS:
         raise InputError(unknown_name("DATA encoding", ascii(encoding[:30])[1:-1], _ENCODINGS))
     if encoding == "ascii":
-        columns = [sum(lengths[:i]) for i in axes]
-        return promised_rows(parse_rows(file.read(), columns, sum(lengths), first_line), count)
+        columns = list(accumulate(lengths, initial=0))
+        points, colors = colored_rows(
+            file.read(), [columns[i] for i in axes], [columns[i] for i in channels], columns[-1], first_line
+        )
+        if packed and channels and kinds[channels[0]] == "f":  # PCL keeps the bytes in a float's bits
+            with np.errstate(over="ignore"):
+                colors = colors.astype(np.float32).view(np.uint32)
+        return promised_rows(points, count), colors
     *offsets, step = accumulate(spans, initial=0)
-    types = {i: np.dtype(f"<{kinds[i]}{sizes[i]}") for i in axes}
-    if encoding == "binary":
-        return gather(read_exactly(file, count * step), count, [(types[i], offsets[i], step) for i in axes])
-    data = _decompress(file, count * step) if count else b""
-    return gather(data, count, [(types[i], offsets[i] * count, spans[i]) for i in axes])
+    types = {
+        i: np.dtype("<u4" if packed and i in channels else f"<{kinds[i]}{sizes[i]}") for i in axes + channels
+    }
+    data = (
+        read_exactly(file, count * step)
+        if encoding == "binary"
+        else _decompress(file, count * step)
+        if count
+        else b""
+    )
+    places = {
+        i: (offsets[i], step) if encoding == "binary" else (offsets[i] * count, spans[i]) for i in types
+    }
+    points, colors = (
+        gather(data, count, [(types[i], *places[i]) for i in each]) for each in (axes, channels)
+    )
+    return points, colors
 
 
 def _decompress(file: BinaryIO, expected: int) -> bytes:

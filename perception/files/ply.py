@@ -9,7 +9,8 @@ from typing import BinaryIO
 import numpy as np
 
 from ...config.errors import InputError
-from .rows import parse_rows, promised_rows
+from .colors import color_fields, from_fields
+from .rows import colored_rows, promised_rows
 from .source import Contents, check_size, gather, header_lines, open_text, read_exactly, whole_number
 
 _ORDERS = {"ascii": "=", "binary_little_endian": "<", "binary_big_endian": ">"}
@@ -44,21 +45,26 @@ def read_ply(path: Path) -> Contents:
         check_size(points=vertices.count)
         before = [element for element in elements[: elements.index(vertices)] if element.count]
         axes = [vertices.names.index(axis) for axis in "xyz"]
-        types = vertices.types(_ORDERS[encoding])
+        types, channels = vertices.types(_ORDERS[encoding]), color_fields(vertices.names)
+        if len(channels) == 1 and types[channels[0]].kind == "f":
+            channels = []
         if encoding == "ascii":
             skipped = sum(element.count for element in before)
             text = _lines(file, skipped, vertices.count)
-            points = promised_rows(
-                parse_rows(text, axes, len(types), len(lines) + skipped + 1), vertices.count
-            )
+            points, colors = colored_rows(text, axes, channels, len(types), len(lines) + skipped + 1)
+            points = promised_rows(points, vertices.count)
         else:
             read_exactly(
                 file, sum(kind.itemsize * other.count for other in before for kind in other.types("="))
             )
             *offsets, step = accumulate((kind.itemsize for kind in types), initial=0)
             data = read_exactly(file, vertices.count * step)
-            points = gather(data, vertices.count, [(types[i], offsets[i], step) for i in axes])
-    return Contents(points, has_faces=any(element.name == "face" and element.count for element in elements))
+            points, colors = (
+                gather(data, vertices.count, [(types[i], offsets[i], step) for i in each])
+                for each in (axes, channels)
+            )
+    has_faces = any(element.name == "face" and element.count for element in elements)
+    return Contents(points, has_faces=has_faces, colors=from_fields(colors))
 
 
 def _parse_header(lines: list[list[str]]) -> tuple[str, list[_Element]]:

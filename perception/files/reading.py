@@ -1,16 +1,18 @@
 """From a file's numbers to a cloud: holes out, units settled, and the camera found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from ...config.errors import InputError
-from ..cloud import Cloud
+from ..cloud import UNSEEN_GREY, Cloud
 from ..depth import DepthImage
 from ..scene import Scene
 from .calibration import Calibration, read_calibration
+from .colors import read_color
 from .formats import read_contents
+from .layout import Layout, layout_of_points
 from .options import UNITS, ReadOptions
 from .source import Contents, about
 from .units import scale_of_depths, scale_of_points
@@ -28,10 +30,17 @@ class Capture:
     camera: str  # how the viewpoint is known: "intrinsics", "recovered", "stated", "estimated" or "all round"
     scene: Scene | None = None  # of a mesh, which is one whole object and needs no segmenting
     warnings: tuple[str, ...] = ()
+    layout: Layout | None = None  # of the file's pixels in the first view
 
     @property
     def units(self) -> str:
         return next((name for name, size in UNITS.items() if size == self.scale), f"{self.scale * 1000:g} mm")
+
+    def align(self, mask: np.ndarray) -> np.ndarray:
+        """A mask of the file's pixels, as one of the first view's. They differ where it was undistorted."""
+        if self.layout is None:
+            raise InputError("a mask needs a depth image or an organised cloud, and this is a whole object")
+        return self.layout.align(mask, "mask")
 
 
 def read_cloud(path: str | Path, options: ReadOptions = _DEFAULTS) -> Cloud:
@@ -51,14 +60,21 @@ def read_capture(path: str | Path, options: ReadOptions = _DEFAULTS) -> Capture:
         if contents is None or contents.has_faces:
             mesh, scale = read_scaled_mesh(path, options.units)
             if contents is None or not is_sheet(mesh):
+                if options.color is not None:
+                    raise InputError("--color needs a depth image or an organised cloud, and this is a mesh")
                 scene = whole_object(mesh, options.up)
                 return Capture(scene.cloud, len(scene.cloud), scale, "all round", scene)
-        if not contents.is_depth:
-            return _from_points(contents, options)
-        view, scale, _ = depth_image(path, contents, options)
-        if not len(cloud := Cloud.fuse([view], options.up)):
-            raise InputError("it holds no valid point")
-        return Capture(cloud, len(cloud), scale, "intrinsics")
+        return capture_of(contents, options, path)
+
+
+def capture_of(contents: Contents, options: ReadOptions, path: Path | None = None) -> Capture:
+    """From numbers that are read already, or that never were in a file."""
+    if not contents.is_depth:
+        return _from_points(contents, options)
+    view, scale, _ = depth_image(path, contents, options)
+    if not len(cloud := Cloud.fuse([view], options.up)):
+        raise InputError("it holds no valid point")
+    return Capture(cloud, len(cloud), scale, "intrinsics", layout=Layout(contents.values.shape))
 
 
 def read_depth(path: str | Path, options: ReadOptions = _DEFAULTS) -> DepthImage:
@@ -72,7 +88,7 @@ def read_depth(path: str | Path, options: ReadOptions = _DEFAULTS) -> DepthImage
 
 
 def depth_image(
-    path: Path, contents: Contents, options: ReadOptions
+    path: Path | None, contents: Contents, options: ReadOptions
 ) -> tuple[DepthImage, float, Calibration]:
     """In the camera's frame, with the metres in one step of the file's depth and the camera's file."""
     calibration = contents.calibration or read_calibration(options.intrinsics or _intrinsics_beside(path))
@@ -84,22 +100,35 @@ def depth_image(
     scale = options.depth_scale or UNITS.get(options.units or "")
     if scale is None:
         scale = scale_of_depths(values[valid], calibration.depth_scale) if valid.any() else 1.0
-    return (
-        DepthImage(np.where(valid, depth, np.float32("nan")) * np.float32(scale), intrinsics),
-        scale,
-        calibration,
+    depth = np.where(valid, depth, np.float32("nan")) * np.float32(scale)
+    view = _colored(DepthImage(depth, intrinsics), _colors(contents, options), Layout(values.shape))
+    return view, scale, calibration
+
+
+def _intrinsics_beside(path: Path | None) -> Path:
+    """``scene.intrinsics.json`` belongs to ``scene.png`` and ``scene.depth.png``; else the folder's one."""
+    if path is None:
+        raise InputError("a depth image needs its camera: give its intrinsics")
+    stem = path.stem[: -len(".depth")] if path.stem.lower().endswith(".depth") else path.stem
+    for name in (f"{stem}.intrinsics.json", "intrinsics.json"):
+        if path.with_name(name).is_file():
+            return path.with_name(name)
+    raise InputError(
+        f"a depth image needs its camera: give --intrinsics FILE, "
+        f"or put {stem}.intrinsics.json or intrinsics.json beside it"
     )
 
 
-def _intrinsics_beside(path: Path) -> Path:
-    """``scene.intrinsics.json`` belongs to ``scene.png`` and to ``scene.depth.png``."""
-    stem = path.stem[: -len(".depth")] if path.stem.lower().endswith(".depth") else path.stem
-    beside = path.with_name(f"{stem}.intrinsics.json")
-    if not beside.is_file():
-        raise InputError(
-            f"a depth image needs its camera: give --intrinsics FILE, or put {beside.name} beside it"
-        )
-    return beside
+def _colors(contents: Contents, options: ReadOptions) -> np.ndarray | None:
+    if options.color is not None:
+        return read_color(options.color)
+    return None if contents.colors is None else contents.colors.reshape(*contents.shape, 3)
+
+
+def _colored(view: DepthImage, colors: np.ndarray | None, layout: Layout) -> DepthImage:
+    return (
+        view if colors is None else replace(view, color=layout.align(colors, "colour image", UNSEEN_GREY, 1))
+    )
 
 
 def _from_points(contents: Contents, options: ReadOptions) -> Capture:
@@ -119,6 +148,10 @@ def _from_points(contents: Contents, options: ReadOptions) -> Capture:
     if scale != 1:
         points *= scale
     claimed = None if contents.viewpoint is None else contents.viewpoint * scale
-    layout = valid.reshape(contents.values.shape[:2]) if contents.values.ndim == 3 else None
-    cloud, camera = with_views(points, layout, claimed, options.viewpoint, options.up)
-    return Capture(cloud, len(cloud), scale, camera)
+    valid, colors = valid.reshape(contents.shape), _colors(contents, options)
+    cloud, camera = with_views(
+        points, valid if valid.ndim == 2 else None, claimed, options.viewpoint, options.up
+    )
+    layouts = [layout_of_points(view, points, valid) for view in cloud.views]
+    views = tuple(_colored(view, colors, layout) for view, layout in zip(cloud.views, layouts, strict=True))
+    return Capture(replace(cloud, views=views), len(cloud), scale, camera, layout=layouts[0])

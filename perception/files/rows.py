@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from io import BytesIO
 
 import numpy as np
@@ -21,7 +22,7 @@ def number(cell: bytes) -> float:
 def parse_rows(
     text: bytes, columns: Sequence[int], width: int, first_line: int, delimiter: bytes | None = None
 ) -> np.ndarray:
-    """Three `columns` of each row, as N × 3. A row with under `width` cells is refused: it was cut short."""
+    """The `columns` of each row. A row with under `width` cells is refused: it was cut short."""
     check_size(points=text.count(b"\n") - 1)
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -32,9 +33,25 @@ def parse_rows(
                 encoding="latin-1",
                 ndmin=2,
             )
-        return np.ascontiguousarray(table[:, :3])
+        return np.ascontiguousarray(table[:, :-1])
     except ValueError:
         return _parse_slowly(text, columns, width, first_line, delimiter)
+
+
+def colored_rows(
+    text: bytes,
+    axes: list[int],
+    channels: list[int],
+    width: int,
+    first_line: int,
+    delimiter: bytes | None = None,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The points, and their colour columns. Colour that cannot be read is left out, and costs no point."""
+    if channels:
+        with suppress(InputError):
+            table = parse_rows(text, axes + channels, max(width, max(channels) + 1), first_line, delimiter)
+            return table[:, :3], table[:, 3:]
+    return parse_rows(text, axes, width, first_line, delimiter), np.empty((0, 3))
 
 
 def promised_rows(points: np.ndarray, promised: int) -> np.ndarray:
@@ -49,7 +66,7 @@ def _parse_slowly(
     text: bytes, columns: Sequence[int], width: int, first_line: int, delimiter: bytes | None
 ) -> np.ndarray:
     """For files with empty cells, words in other columns, or a mistake whose line must be named."""
-    points, count = np.empty((min(text.count(b"\n"), MAX_POINTS + 1) + 1, 3)), 0
+    points, count = np.empty((min(text.count(b"\n"), MAX_POINTS + 1) + 1, len(columns))), 0
     for line_number, line in enumerate(BytesIO(text), first_line):
         if not line.strip(b" \t\r\n\x1a\0,;|") or line.lstrip().startswith((b"#", b"//")):
             continue

@@ -31,6 +31,12 @@ class Contents:
     viewpoint: np.ndarray | None = None  # what the file claims, which may be untrue
     calibration: "Calibration | None" = None
     has_faces: bool = False
+    colors: np.ndarray | None = None  # three bytes for each point or depth, in their order
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """H × W of an image or an organised cloud, and N of a list of points."""
+        return self.values.shape if self.is_depth else self.values.shape[:-1]
 
 
 @contextmanager
@@ -105,8 +111,8 @@ def read_exactly(file: BinaryIO, size: int) -> bytes:
 
 
 def gather(data: bytes | np.ndarray, count: int, fields: list[tuple[np.dtype, int, int]]) -> np.ndarray:
-    """N × 3 floats from x, y and z, each given as its type, its first byte and its step in bytes."""
-    points = np.empty((count, 3), np.result_type(np.float32, *(kind for kind, _, _ in fields)))
+    """A column of floats for each field, which is given as its type, its first byte and its step in bytes."""
+    points = np.empty((count, len(fields)), np.result_type(np.float32, *(kind for kind, _, _ in fields)))
     with np.errstate(invalid="ignore"):
         for axis, (kind, offset, step) in enumerate(fields if count else ()):
             points[:, axis] = np.ndarray(count, kind, data, offset, (step,))
