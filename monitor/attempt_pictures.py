@@ -1,6 +1,7 @@
 """An attempt in a picture and in words."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import IO
 
 from PIL import Image
@@ -28,6 +29,17 @@ def draw_attempt(
         size=PICTURE_SIZE,
     )
     _save(image, file)
+
+
+def draw_after(file: IO[bytes], number: int, attempt: Attempt, scene: Scene, hand: HandSpec) -> None:
+    """The next `scene`, framed as the attempt's was, or wider if an object has left that frame."""
+    from ..robots.hand_shape import hand_boxes
+    from .picture import draw_scene, frame_scene
+
+    grasp, both = attempt.grasp, replace(attempt.scene, objects=(*attempt.scene.objects, *scene.objects))
+    framing = frame_scene(both, PICTURE_SIZE, [hand_boxes(hand, grasp.width, grasp.joints).moved(grasp.pose)])
+    caption = f"objects in view: {len(scene.objects)}, and {len(attempt.scene.objects)} before; numbered anew"
+    _save(draw_scene(scene, title=f"After attempt {number}", caption=caption, framing=framing), file)
 
 
 def draw_dead_end(
