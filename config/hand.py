@@ -1,11 +1,28 @@
 """A hand's file. Sizes are (x, y, z) in the grasp frame: +z approaches, +y closes."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
+from .errors import unknown_name
+from .registry import Registry
 from .spec import Positive, Size, Spec, load_spec, locate
+
+# Each is a `HandModel`. Only their names are read here, to check a file.
+HAND_KINDS: Registry[Any] = Registry(
+    "hand kind",
+    {
+        "parallel": "grasptree.robots.hands.parallel:ParallelJawModel",
+        "barrett": "grasptree.robots.hands.barrett:BarrettModel",
+    },
+)
+
+
+def _registered(kind: str) -> str:
+    if kind not in HAND_KINDS:
+        raise ValueError(unknown_name("hand kind", kind, HAND_KINDS.names()))
+    return kind
 
 
 class HandSpec(Spec):
@@ -15,7 +32,7 @@ class HandSpec(Spec):
     """
 
     name: str
-    kind: Literal["parallel", "barrett"] = "parallel"
+    kind: Annotated[str, AfterValidator(_registered)] = "parallel"
     opening: Annotated[float, Field(gt=0, lt=1)]  # m between the open fingers
     force: Positive  # N with which each finger presses
     speed: Positive = 0.15  # m/s at which the opening changes

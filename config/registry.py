@@ -28,8 +28,11 @@ class Registry(Generic[T]):
             self._entries.setdefault(plugin.name, plugin.value)
         return list(self._entries)
 
+    def __contains__(self, name: str) -> bool:
+        return name in self._entries or name in self.names()
+
     def __getitem__(self, name: str) -> T:
-        if name not in self._entries and name not in self.names():
+        if name not in self:
             raise InputError(unknown_name(self.kind, name, self._entries))
         entry = self._entries[name]
         if not isinstance(entry, str):

@@ -21,7 +21,7 @@ from ..perception.segment import segment
 from ..planners.clearance import Clearance
 from ..planners.closing import room_to_close
 from ..planners.grasp import Grasp
-from ..robots import barrett
+from ..robots.hands import hand_model
 from ..robots.sim.families import LOOSE
 from ..robots.sim.rig import WORKSPACE, Rig, Seed, make_rig
 from ..robots.sim.trial import Outcome
@@ -112,7 +112,7 @@ def _guesses(rig: Rig, spread: float, rng: np.random.Generator) -> list[Grasp]:
         between = local[(np.abs(local[:, 0]) < hand.finger[0] / 2) & (np.abs(local[:, 1]) < width)]
         between = between[between[:, 2] < between[:, 2].min() + hand.finger[2]]
         T = T @ pose(position=(0, (between[:, 1].min() + between[:, 1].max()) / 2, between[:, 2].min()))
-        joints = None if hand.kind == "parallel" else barrett.preshape(width, spread)
+        joints = hand_model(hand).preshape(width, spread)
         depth = min(room_to_close(clearance, T[None], width, joints)[0] - ROOM, 0.85 * hand.finger[2])
         if depth > 2 * ROOM:
             grasps.append(Grasp(T @ pose(position=(0, 0, depth)), width, 1.0, "demonstration", 0, joints))

@@ -13,6 +13,7 @@ from ..planners.clearance import Clearance
 from ..planners.templates.distances import B
 from ..planners.templates.matching import Matcher
 from ..planners.templates.template import Template
+from ..robots.hands import hand_model
 from ..robots.sim.rig import WORKSPACE, make_rig
 from .demonstrator import generate_demonstrations
 
@@ -22,7 +23,7 @@ TRIED = 0.4  # the share of templates, the best matching, whose grasp is simulat
 
 def library_size(hand: HandSpec) -> int:
     """As many demonstrations as the paper gave its two hands."""
-    return 15 if hand.kind == "parallel" else 6
+    return 6 if hand_model(hand).jointed else 15
 
 
 def generate_templates(hand: HandSpec, number: int, seed: int) -> list[Template]:

@@ -8,15 +8,14 @@ import numpy as np
 from ..config.hand import HandSpec
 from ..config.task import Constraint
 from ..perception.poses import frame_along, inverse, transform
-from . import barrett
-from .hand_shape import hand_boxes
+from .hands import hand_boxes, hand_model
+from .hands.barrett import GRIP_SPREADS
+from .hands.barrett import HOOKED as HOOKED
 from .parts import Part, outside_hull
 
 NEAR_PART = 0.008  # m from a part within which a contact counts as on it
 STEP = 0.007  # m between the points that fill a zone: less than a finger's thickness
 DEEP = 0.015  # m behind the grasp frame: the least depth of a part in a power grasp or a hook
-HOOKED = np.radians(150)  # of spread, beyond which all three fingers close from one side
-OPPOSED = np.radians(60)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,18 +56,15 @@ class Requirement:
         return next((name for name, zone in self.zones.items() if boxes.contain(zone, caution).any()), None)
 
     def _is_grip(self, hand: ClosedHand, caution: float) -> bool:
-        """Two jaws cannot hook. With one of them on each side of the part, they do what a hook does."""
         held = [part.centre for part in self.touched.values()] or [hand.contacts.mean(axis=0)]
         if transform(inverse(hand.pose), np.array(held))[:, 2].min() > -DEEP - caution:
             return False
-        if hand.joints is None:
-            return True
-        return bool(hand.joints[3] > HOOKED if self.grip == "hook" else hand.joints[3] < OPPOSED)
+        return hand_model(hand.spec).makes_grip(self.grip, hand.joints)
 
 
 def spread_for(constraint: Constraint) -> float:
     """The spread of a Barrett hand that suits a constraint."""
-    return barrett.SPREAD_RANGE if constraint.grip == "hook" else 0.0
+    return GRIP_SPREADS.get(constraint.grip, 0.0)
 
 
 def _filled(part: Part, ahead: float) -> np.ndarray:

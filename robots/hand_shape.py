@@ -1,47 +1,6 @@
 """The room that a hand takes up."""
 
-from dataclasses import dataclass
+from .boxes import Boxes
+from .hands import hand_boxes
 
-import numpy as np
-
-from ..config.hand import HandSpec
-from ..perception.poses import pose
-from . import barrett
-
-
-@dataclass(frozen=True, eq=False)
-class Boxes:
-    """Oriented boxes: the poses of their centres (N × 4 × 4) and their half sizes (N × 3)."""
-
-    poses: np.ndarray
-    halves: np.ndarray
-
-    def moved(self, T_new_old: np.ndarray) -> "Boxes":
-        return Boxes(T_new_old @ self.poses, self.halves)
-
-    def corners(self) -> np.ndarray:
-        """N × 8 × 3. Bits 2, 1 and 0 of a corner's index give its side along x, y and z."""
-        signs = np.array(list(np.ndindex(2, 2, 2))) * 2 - 1
-        local = signs * self.halves[:, None]
-        return local @ self.poses[:, :3, :3].transpose(0, 2, 1) + self.poses[:, None, :3, 3]
-
-    def contain(self, points: np.ndarray, margin: float = 0.0) -> np.ndarray:
-        """For each point, whether it is inside a box grown by `margin`."""
-        inside = np.zeros(len(points), bool)
-        for T, half in zip(self.poses, self.halves, strict=True):
-            inside |= (np.abs((points - T[:3, 3]) @ T[:3, :3]) <= half + margin).all(axis=1)
-        return inside
-
-
-def hand_boxes(hand: HandSpec, width: float, joints: tuple[float, ...] | None = None) -> Boxes:
-    """The hand in the grasp frame, palm first, at an opening or at a multi-finger preshape."""
-    finger, palm = np.array(hand.finger), np.array(hand.palm)
-    palm_centre = (0, 0, -finger[2] - palm[2] / 2)
-    if hand.kind == "barrett":
-        poses, halves = barrett.link_boxes(barrett.preshape(width) if joints is None else joints)
-        return Boxes(np.array([pose(position=palm_centre), *poses]), np.array([palm / 2, *halves]))
-    side = (width + finger[1]) / 2
-    centres = [palm_centre, (0, side, -finger[2] / 2), (0, -side, -finger[2] / 2)]
-    return Boxes(
-        np.array([pose(position=centre) for centre in centres]), np.array([palm, finger, finger]) / 2
-    )
+__all__ = ["Boxes", "hand_boxes"]

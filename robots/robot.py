@@ -6,17 +6,18 @@ import numpy as np
 
 from ..config.cell import CellSpec
 from .body import Body
+from .boxes import Boxes
 from .carried import Carried
-from .hand_shape import Boxes, hand_boxes
+from .hands import hand_model
 from .kinematics import Kinematics
 
 QUICK_SEEDS = 8
-HALF_TURN = np.diag([-1.0, -1, 1, 1])  # of the hand, about its approach direction
 
 
 class Robot:
     def __init__(self, spec: CellSpec) -> None:
         self.spec = spec
+        self.hand = hand_model(spec.hand.model)
         self.kinematics = Kinematics(spec.arm.model, spec.hand.T_flange_grasp)
         lengths = [np.hypot(joint.a, joint.d) for joint in spec.arm.model.joints]
         tool = np.linalg.norm(spec.hand.T_flange_grasp[:3, 3]) + max(spec.hand.model.palm) / 2
@@ -31,16 +32,15 @@ class Robot:
 
     def tool(self, width: float, preshape: tuple[float, ...] | None, carried: Carried | None) -> Boxes:
         """The hand and its load, in the grasp frame."""
-        tool = hand_boxes(self.spec.hand.model, width, preshape)
+        tool = self.hand.boxes(width, preshape)
         if carried is not None:
             box = carried.box
             tool = Boxes(np.concatenate([tool.poses, box.poses]), np.concatenate([tool.halves, box.halves]))
         return tool
 
     def twins(self, T_world_grasp: np.ndarray) -> list[np.ndarray]:
-        """The pose, and its half-turn twin if that is the same grasp for this hand."""
-        symmetric = self.spec.hand.model.kind == "parallel"
-        return [T_world_grasp, T_world_grasp @ HALF_TURN] if symmetric else [T_world_grasp]
+        """The pose, and those that are the same grasp by the hand's symmetries."""
+        return [T_world_grasp, *(T_world_grasp @ turn for turn in self.hand.symmetries)]
 
     def reachable(self, T_world_grasp: np.ndarray) -> bool:
         """Whether the arm can put the hand at a pose or at its twin, obstacles aside."""

@@ -29,8 +29,7 @@ class FilterGrasps(Skill):
         return Status.SUCCESS
 
     def _closes(self, grasp: Grasp) -> bool:
-        sides = (1, -1) if self.context.cell.spec.hand.model.kind == "parallel" else (1,)
-        return any(self._along(side * grasp.closing, self.closing) for side in sides)
+        return any(self._along(T[:3, 1], self.closing) for T in self.context.cell.robot.twins(grasp.pose))
 
     def _along(self, direction: np.ndarray, wanted: Vector) -> bool:
         return not any(wanted) or bool(direction @ unit(np.array(wanted)) >= np.cos(self.within))

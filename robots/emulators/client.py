@@ -15,6 +15,7 @@ from ..connect import connect_devices, with_drivers
 from ..devices import Clock
 from ..drivers.calls import Caller, child_process
 from ..drivers.link import Latch, SocketLink
+from ..hands import hand_model
 from .faults import Injection
 from .hub import CONTROL_PORT
 
@@ -119,7 +120,10 @@ def write_joining_cell(path: Path, spec: CellSpec, host: str) -> None:
 
 def hand_driver(spec: CellSpec) -> str:
     """The name of the one driver through which the cell's hand can be emulated."""
-    return "robotiq" if spec.hand.model.kind == "parallel" else "barrett"
+    hand = spec.hand.model
+    if (driver := hand_model(hand).driver) is None:
+        raise InputError(f"the cell {spec.name}: a hand of the kind '{hand.kind}' has no emulator")
+    return driver
 
 
 def injections(spec: CellSpec) -> list[str]:

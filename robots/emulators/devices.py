@@ -38,7 +38,7 @@ def refuse_unless_emulable(spec: CellSpec) -> None:
 
 def _hand(cell: Cell, spec: CellSpec) -> EmulatedHand:
     model = spec.hand.model
-    if model.kind != "parallel":
+    if hand_driver(spec) == "barrett":
         return EmulatedBarrett(cell.hand)
     return (UrcapRobotiq if _names_a_host(spec.hand.driver) else ModbusRobotiq)(cell.hand, model.opening)
 

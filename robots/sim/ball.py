@@ -5,7 +5,7 @@ import numpy as np
 
 from ...config.cell import CellSpec
 from ...config.scene import BallSpec
-from .. import barrett
+from ..hands import hand_model
 from .builder import WorldBuilder
 from .world import HAND_BODY
 
@@ -21,8 +21,7 @@ def add_ball(builder: WorldBuilder, cell: CellSpec, ball: BallSpec) -> None:
         )
         return
     place = OFF_CENTRE.copy()
-    if cell.hand.model.kind == "barrett":  # its tips draw back as they close
-        place[2] += barrett.finger_tips(barrett.preshape(ball.diameter))[0, 2]
+    place[2] += hand_model(cell.hand.model).tip_depth(ball.diameter)
     # With no joint of its own it would be a part of the palm, through which the fingers pass.
     body = builder.spec.body(HAND_BODY).add_body(pos=place, gravcomp=1)
     body.add_joint(

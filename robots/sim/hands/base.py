@@ -46,6 +46,10 @@ class SimHand(Hand):
     @abstractmethod
     def moving(self) -> bool: ...
 
+    def all_joints(self) -> tuple[float, ...] | None:
+        """The true joints of jointed fingers, with those that no sensor reports."""
+        return None
+
     def pose(self) -> np.ndarray:
         """The true ``T_world_grasp``."""
         return self.world.body_pose(HAND_BODY)

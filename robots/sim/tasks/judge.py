@@ -6,7 +6,6 @@ from ....config.task import Constraint
 from ...constraint import ClosedHand, Requirement
 from ...parts import Part
 from ..hands import SimHand
-from ..hands.barrett import SimBarrett
 from ..world import World
 
 MEMBER = 0  # the index of the task's object
@@ -22,6 +21,5 @@ def true_breach(hand: SimHand, constraint: Constraint) -> str | None:
     contacts = [touch.position for touch in hand.contacts() if touch.other == MEMBER and touch.force > 0]
     if not contacts:
         return WRONG_OBJECT
-    joints = hand.all_joints() if isinstance(hand, SimBarrett) else None
-    closed = ClosedHand(hand.spec, hand.pose(), hand.state().width, joints, np.array(contacts))
+    closed = ClosedHand(hand.spec, hand.pose(), hand.state().width, hand.all_joints(), np.array(contacts))
     return Requirement(constraint, true_parts(hand.world)).breach(closed)

@@ -1,0 +1,17 @@
+"""One model for each kind of hand, or end effector. Other code asks the model, and never tests the kind."""
+
+from ...config.hand import HAND_KINDS, HandSpec
+from ..boxes import Boxes
+from .model import HandModel, Joints
+
+__all__ = ["HAND_KINDS", "HandModel", "Joints", "hand_boxes", "hand_model"]
+
+
+def hand_model(hand: HandSpec) -> HandModel:
+    """The model of a hand's kind, with the sizes of its file."""
+    return HAND_KINDS[hand.kind](hand)
+
+
+def hand_boxes(hand: HandSpec, width: float, joints: Joints | None = None) -> Boxes:
+    """The hand in the grasp frame, palm first, at an opening or at a multi-finger preshape."""
+    return hand_model(hand).boxes(width, joints)

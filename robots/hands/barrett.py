@@ -1,0 +1,61 @@
+"""The BarrettHand: three jointed fingers, of which two spread. Its joints are ``(f1, f2, f3, spread)``."""
+
+import numpy as np
+
+from ...perception.poses import pose
+from .. import barrett
+from ..boxes import Boxes
+from .model import SWEEP_STEPS, HandModel, Joints
+
+HOOKED = np.radians(150)  # of spread, beyond which all three fingers close from one side
+OPPOSED = np.radians(60)  # of spread, within which F1 and F2 oppose F3
+GRIP_SPREADS = {"hook": barrett.SPREAD_RANGE}  # rad; any other grip has none
+
+
+class BarrettModel(HandModel):
+    name = "barrett"
+    jointed = True
+    spread_range = barrett.SPREAD_RANGE
+    limited_by_opening = False
+    simulator = "grasptree.robots.sim.hands.barrett:SimBarrett"
+    driver = "barrett"
+
+    def finger_boxes(self, width: float, joints: Joints | None = None) -> Boxes:
+        return Boxes(*barrett.link_boxes(self._joints(width, joints)))
+
+    def pads(self, width: float, joints: Joints | None = None) -> Boxes:
+        length, breadth, thickness = barrett.OUTER_SIZE
+        outer_links = barrett.link_frames(self._joints(width, joints))[:, 2]
+        poses = outer_links @ pose(position=(length / 2, 0, thickness / 2))
+        return Boxes(poses, np.array([(length, breadth, 0)] * 3) / 2)
+
+    def closing_postures(
+        self, width: float, joints: Joints | None = None
+    ) -> list[tuple[float, Joints | None]]:
+        """From the preshape until the tips meet."""
+        start = self._joints(width, joints)
+        met = np.maximum(start[:3], barrett.preshape(0)[:3])
+        steps = [(*step, start[3]) for step in np.linspace(start[:3], met, SWEEP_STEPS).tolist()]
+        return [(barrett.width_at(step), step) for step in steps]
+
+    def preshape(self, width: float, spread: float = 0.0) -> Joints:
+        return barrett.preshape(width, spread)
+
+    def width_at(self, width: float, joints: Joints | None) -> float:
+        return width if joints is None else barrett.width_at(joints)
+
+    def spread_of(self, joints: Joints | None) -> float:
+        return 0.0 if joints is None else joints[3]
+
+    def complaint(self, width: float, joints: Joints | None = None) -> str | None:
+        if joints is None:
+            return super().complaint(width)
+        if not barrett.within_limits(joints):
+            return "the joints are three fingers from 0 to 2.44 rad, and a spread from 0 to 3.14"
+        return None
+
+    def makes_grip(self, grip: str, joints: Joints | None) -> bool:
+        return joints is None or bool(joints[3] > HOOKED if grip == "hook" else joints[3] < OPPOSED)
+
+    def _joints(self, width: float, joints: Joints | None) -> Joints:
+        return barrett.preshape(width) if joints is None else joints
