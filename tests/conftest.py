@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -21,3 +22,9 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the real scans and captures are absent; GRASPTREE_TEST_DATA names their folder")
     return SHARED_DATA
+
+
+@pytest.fixture
+def released(tmp_path):
+    """A private copy of the files that the released commit wrote, and of its trees and tutorials."""
+    return shutil.copytree(Path(__file__).parent / "released" / "4d801da", tmp_path / "released")

@@ -1,4 +1,4 @@
-import runpy
+import subprocess
 import sys
 from importlib import import_module
 
@@ -10,14 +10,15 @@ from grasptree.released.table import MOVED
 pytestmark = pytest.mark.filterwarnings("ignore:grasptree.* is now:DeprecationWarning")
 
 
-def test_every_released_name_imports_and_takes_its_old_arguments(shared_data, monkeypatch, capsys):
+def test_every_released_name_imports_and_takes_its_old_arguments(shared_data):
     folder = shared_data.parent / "released"
     if not (folder / "surface.py").is_file():
         pytest.skip("the record of the release is absent: it belongs in `released`, beside the test data")
-    monkeypatch.setattr(sys, "argv", ["surface.py", str(folder / "4d801da.json")])
-    with pytest.raises(SystemExit) as ended:
-        runpy.run_path(str(folder / "surface.py"), run_name="__main__")
-    assert not ended.value.code, capsys.readouterr().out
+    # In a process of its own, as the record was made: a schema has no signature until it is first used.
+    done = subprocess.run(
+        [sys.executable, "surface.py", "4d801da.json"], cwd=folder, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
 def test_every_row_of_the_table_leads_somewhere():

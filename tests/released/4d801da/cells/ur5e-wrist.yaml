@@ -1,0 +1,24 @@
+# A simulated UR5e with its camera on the wrist, which looks from the pose named look.
+# Metres and radians, in the arm's base frame.
+version: 1
+name: ur5e-wrist
+arm:
+  model: ur5e
+  driver: sim
+hand:
+  model: parallel-80
+  driver: sim
+cameras:
+  wrist:
+    driver: sim
+    mount: wrist
+    pose: {position: [-0.075, 0, 0.03], rpy: [0, 0, 1.5708]}
+workspace: {min: [-0.3, -0.8, -0.03], max: [0.85, 0.8, 0.7]}
+pick_area: {min: [0.18, -0.37, -0.03], max: [0.82, 0.37, 0.4]}
+fixtures:
+  bin: {kind: bin, position: [0.12, 0.56, 0], size: [0.42, 0.34, 0.14]}
+  second_bin: {kind: bin, position: [0.12, -0.56, 0], size: [0.42, 0.34, 0.14]}
+poses:
+  home: {joints: [1.6, -1.62, -1.5, -1.59, 1.571, 0]} # above the first bin
+  look: {position: [0.5, 0.0, 0.58], rpy: [3.1416, 0, 3.1416]}
+scene: {centre: [0.5, 0]}

@@ -1,0 +1,27 @@
+description: Move everything on the table to the bin.
+inputs:
+  planner: auto
+  destination: bin
+root:
+  Finally:
+    do:
+      While:
+        condition:
+          Sequence:
+            - Recover: {do: CaptureCloud, repair: StepAside}
+            - Selector:
+                - ConfirmPlan            # made during the last Place, unless anything has moved since
+                - Sequence: [Segment, ObjectsRemain]
+        tolerate: 3                      # failures of `do` in a row
+        do:
+          Sequence:
+            - Subtree: {tree: pick, planner: $planner}
+            - Finally:
+                do:
+                  Parallel:
+                    - Place: {at: $destination}
+                    - ForceSuccess:
+                        Subtree: {tree: plan_ahead, planner: $planner}
+                then: PutBack            # only what could not be placed is still in the hand
+    then:
+      MoveTo: {pose: home}

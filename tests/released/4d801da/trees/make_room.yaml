@@ -1,0 +1,8 @@
+description: With no good grasp in sight, push an object clear. If that cannot be done, try a doubtful grasp.
+inputs:
+  scene: null                            # the caller must supply it
+  planner: auto
+root:
+  Selector:
+    - Sequence: [Nudge, StepAside]
+    - Subtree: {tree: pick, planner: $planner}
