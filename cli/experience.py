@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 if TYPE_CHECKING:
-    from ..learning.store import ExperienceStore, Tally
+    from ..learning.store import AttemptRecord, ExperienceStore, Tally
 
 command = typer.Typer(help="Show and edit what has been learned. Alone, it shows the success so far.")
 
@@ -24,7 +24,7 @@ Json = Annotated[bool, typer.Option("--json", help="One JSON object a line.")]
 Only = Annotated[str | None, typer.Option(help="Only this one.")]
 
 SHORT_ID = 10
-OUTCOMES = {True: "lifted", False: "failed", None: "unverified"}
+OUTCOMES = {True: "lifted", False: "failed", None: "unverified"}  # of an attempt of which no more is known
 
 
 @command.callback(invoke_without_command=True)
@@ -77,7 +77,7 @@ def list_entries(
     _print_table(
         ("attempt", "time", "planner", "hand", "task", "outcome", "reason"),
         [
-            (a.id[:SHORT_ID], _local(a.time), a.grasp.planner, a.hand, a.task, OUTCOMES[a.lifted], a.reason)
+            (a.id[:SHORT_ID], _local(a.time), a.grasp.planner, a.hand, a.task, _outcome(a), a.reason)
             for a in attempts
         ],
     )
@@ -144,6 +144,10 @@ def _open(context: typer.Context, file: Path | None) -> ExperienceStore:
 
     path = file or context.obj
     return ExperienceStore(path, create=path is None)
+
+
+def _outcome(attempt: AttemptRecord) -> str:
+    return attempt.outcome.replace("_", " ") if attempt.outcome else OUTCOMES[attempt.lifted]
 
 
 def _success(tally: Tally) -> str:

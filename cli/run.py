@@ -46,6 +46,7 @@ def command(
     paused: Annotated[bool, _watching("Serve the live view, and wait for its Resume.", "--paused")] = False,
     record: Annotated[Path | None, _watching("Film a simulated run.", metavar="FILE.gif")] = None,
     log_limit: Annotated[int, _watching("The log's size cap.", min=1, metavar="MB")] = DEFAULT_MEGABYTES,
+    verbose: Annotated[bool, _watching("A line for every action, not each pick.", "--verbose", "-v")] = False,
 ) -> None:
     """Run a tree, in a simulated cell unless you choose another."""
     from ..config.errors import DeviceFault
@@ -68,7 +69,7 @@ def command(
     spec, inputs = loaded.cell_spec(cell), parse_settings(settings, loaded.file.inputs)
     loaded.check(spec, inputs)
     film = record and _film(record, spec.simulated)
-    store, progress, unwritten = ExperienceStore(experience), Progress(), Unwritten()
+    store, progress, unwritten = ExperienceStore(experience), Progress(verbose=verbose), Unwritten()
     operator = Operator(progress)
     result, truth = None, None
     with (

@@ -88,6 +88,7 @@ class FixtureSpec(Spec):
     yaw: Angle = 0
     size: Size  # outside
     wall: Positive = 0.01  # the thickness of a bin's sides and floor
+    bottomless: bool = False  # a bin that never fills: a chute, or one that is emptied as the robot works
 
     @model_validator(mode="after")
     def _hollow(self) -> Self:

@@ -12,11 +12,14 @@ from rich.text import Text
 from rich.tree import Tree
 
 from ..config.text import printable
+from ..planners.attempt import OUTCOMES, WENT_WRONG, Attempt
 from ..skills.node import Node
 from ..skills.skill import Skill
-from ..trees.control import Control, ForceSuccess, Inverter, Selector, Sequence, Subtree
+from ..trees.control import Control, ForceSuccess, Inverter, Recover, Selector, Sequence, Subtree
 from ..trees.run import Observer, Run, RunResult
 from .attempt_pictures import describe_grasp, outcome
+from .summary import describe_loss, describe_outcomes
+from .target import describe_target
 
 MARKS = {
     Status.RUNNING: ("▶", "bold cyan"),
@@ -28,9 +31,14 @@ SIBLINGS_SHOWN = 5  # each side of the running child
 
 
 class Progress(Observer):
-    """Where standard error is no terminal, each action gets a line in place of the live tree."""
+    """Each pick gets a line, and so does what goes wrong.
 
-    def __init__(self, console: Console | None = None) -> None:
+    If `verbose`, so do each lift and each failed action, and every action where there is no live tree.
+    """
+
+    def __init__(self, console: Console | None = None, verbose: bool = True) -> None:
+        self._verbose = verbose
+        self._attempt: Attempt | None = None
         self._console = console or Console(stderr=True, highlight=False)
         self._live: Live | None = None
         self._question: object = None
@@ -46,7 +54,7 @@ class Progress(Observer):
             return
         if node.failure:
             news, asked = (node, node.failure.reason), _is_condition(node)
-            if news != self._last_failure and (node.is_action() or not asked):
+            if news != self._last_failure and self._is_news(node, asked):
                 self._line(Status.INVALID if asked else node.status, f"{node.name}: {node.failure.reason}")
             self._last_failure = news  # a loop may meet the same one on every tick
         elif node.is_action():
@@ -54,22 +62,25 @@ class Progress(Observer):
             if node.status is Status.INVALID:
                 self._question = None
                 self._line(node.status, f"{node.name}: halted")
-            elif not self._console.is_interactive:
+            elif self._verbose and not self._console.is_interactive:
                 self._line(node.status, node.name)
 
     def on_event(self, name: str, data: dict[str, Any]) -> None:
         if name == "log":
             self._line(Status.INVALID, data["message"])
-        elif name == "attempt" and ((attempt := data["attempt"]).lifted is not None or attempt.reason):
-            status = (
-                Status.INVALID
-                if attempt.lifted is None
-                else Status.SUCCESS
-                if attempt.lifted
-                else Status.FAILURE
-            )
-            number = len(self._run.outcomes)
-            self._line(status, f"Attempt {number} {outcome(attempt)}: {describe_grasp(attempt)}", "bold")
+        elif name in ("attempt", "outcome"):
+            attempt = data["attempt"]
+            if self._attempt is None or self._attempt.id != attempt.id:
+                self._target = describe_target(attempt, self._run.context.cell)
+            self._attempt, cut_short = attempt, attempt.lifted is None and attempt.reason
+            if self._verbose and name == "attempt" and (attempt.lifted is not None or cut_short):
+                text = f"Attempt {len(self._run.outcomes)} {outcome(attempt)}: {describe_grasp(attempt)}"
+                self._line(_status(attempt), text, "bold")
+            elif name == "outcome" or (cut_short and attempt.outcome is None):
+                self._line(_status(attempt), _pick(len(self._run.outcomes), attempt, self._target))
+
+    def warn(self, text: str) -> None:
+        self._print(("warning: ", "yellow"), text)
 
     def on_end(self, run: Run, result: RunResult) -> None:
         self._hide_tree()
@@ -94,14 +105,13 @@ class Progress(Observer):
             self._live.start(refresh=True)
 
     def close_with(self, summary: Mapping[str, Any]) -> None:
-        status, reason = summary["status"], summary["reason"]
+        """The figures, and as the last line the verdict."""
+        status, reason, outcomes = summary["status"], summary["reason"], summary.get("outcomes", {})
         self._print()
-        self._print(
-            (status, "bold green" if status == "SUCCESS" else "bold red"), f": {reason}" * bool(reason)
-        )
         rows = (
             {"lifted": f"{summary['lifted']} of {summary['attempts']} tried"} if summary["attempts"] else {}
         )
+        rows |= {"outcomes": describe_outcomes(outcomes)} if any(outcomes.values()) else {}
         if (truth := summary.get("truth")) and "task" in truth:
             rows["task"] = f"{truth['task']['fault'] or 'completed'}, by the simulator's truth"
         elif truth:
@@ -113,6 +123,18 @@ class Progress(Observer):
         rows |= {"report": summary["report"]} if summary["report"] else {}
         for label, text in rows.items():
             self._print((f"  {label:<9} ", "dim"), text)
+        loss = describe_loss(outcomes)
+        colour = "red" if status != "SUCCESS" else "yellow" if loss else "green"
+        but = "; also, " if status != "SUCCESS" else ", but "
+        self._print((status, f"bold {colour}"), f": {reason}" * bool(reason), f"{but}{loss}" * bool(loss))
+
+    def _is_news(self, node: Skill, asked: bool) -> bool:
+        if self._verbose:
+            return node.is_action() or not asked
+        if node.failure and self._attempt and node.failure.reason == self._attempt.reason:
+            return False  # the pick's line says it
+        repairable = isinstance(node.parent, Recover) and node.parent.slot["do"] is node
+        return bool(node.moves) or not (asked or repairable)
 
     def _hide_tree(self) -> None:
         if self._live:
@@ -132,6 +154,23 @@ class Progress(Observer):
 
     def _render(self) -> Tree:
         return _branch(self._run.root)
+
+
+def _status(attempt: Attempt) -> Status:
+    if attempt.outcome in WENT_WRONG:
+        return Status.FAILURE
+    return Status.SUCCESS if attempt.lifted and attempt.outcome != "put_back" else Status.INVALID
+
+
+def _pick(number: int, attempt: Attempt, target: Mapping[str, Any] | None) -> str:
+    what = f"{target['name'] or 'an object'} ({1000 * target['size']:.0f} mm), " if target else ""
+    end = OUTCOMES.get(attempt.outcome or "", "not finished")
+    end += f" to {attempt.destination}" if attempt.outcome == "delivered" and attempt.destination else ""
+    end += f" ({attempt.reason})" if attempt.reason else ""
+    left = max(len(attempt.scene.objects) - (attempt.outcome in ("delivered", "held")), 0)
+    return (
+        f"Pick {number}: {what}{attempt.grasp.planner}, score {attempt.grasp.score:.2f}: {end}; {left} left"
+    )
 
 
 def _is_condition(node: Behaviour) -> bool:

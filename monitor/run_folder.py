@@ -11,7 +11,7 @@ from ..config.errors import InputError
 from .log.layout import HEADER
 
 SUMMARY_FILE = "summary.json"
-SUMMARY_VERSION = 1
+SUMMARY_VERSION = 2
 BENCH_FILE = "bench.json"
 BENCH_VERSION = 1
 

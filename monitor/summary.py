@@ -1,12 +1,13 @@
 """What a run leaves in its folder at its end."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from traceback import format_exception
 from typing import Any
 
 from ..config.errors import InputError
+from ..planners.attempt import OUTCOMES
 from ..skills.node import SkillError
 from ..trees.run import RunResult
 from .log.writer import write_whole
@@ -15,7 +16,9 @@ from .report.run import write_run_report
 from .run_folder import SUMMARY_FILE, SUMMARY_VERSION
 
 
-def summarise(tree: str, result: RunResult, folder: Path, truth: Mapping[str, Any] | None) -> dict[str, Any]:
+def summarise(
+    tree: str, result: RunResult, folder: Path, truth: Mapping[str, Any] | None, warnings: Sequence[str] = ()
+) -> dict[str, Any]:
     """What ``run --json`` prints."""
     summary = {
         "tree": tree,
@@ -25,12 +28,26 @@ def summarise(tree: str, result: RunResult, folder: Path, truth: Mapping[str, An
         "node": result.node,
         "attempts": result.attempts,
         "lifted": result.lifted,
+        "outcomes": dict.fromkeys([*OUTCOMES, "unfinished"], 0) | result.outcomes,
+        "warnings": [*warnings, *filter(None, [describe_loss(result.outcomes)])],
         "seconds": round(result.seconds, 2),
         "outputs": {name: value for name, value in result.outputs.items() if _is_json(value)},
         "out": str(folder.resolve()),
         "report": str(folder.resolve() / REPORT_FILE),
     }
     return summary if truth is None else summary | {"truth": dict(truth)}
+
+
+def describe_outcomes(counts: Mapping[str, int]) -> str:
+    """Such as "5 delivered, 1 dropped on the way"."""
+    return ", ".join(f"{count} {OUTCOMES.get(name, name)}" for name, count in counts.items() if count)
+
+
+def describe_loss(counts: Mapping[str, int]) -> str | None:
+    if not (lost := counts.get("dropped")):
+        return None
+    objects = "1 object was" if lost == 1 else f"{lost} objects were"
+    return f"{objects} dropped on the way, and may lie where no camera looks"
 
 
 def close_folder(

@@ -2,7 +2,7 @@ from collections.abc import Generator, Mapping
 from functools import partial
 from typing import Any
 
-from .context import TICK_SECONDS
+from .context import TICK_SECONDS, Context
 from .job import Job
 from .node import UNSURE
 from .skill import Input, Output, Skill, Status, Steps
@@ -31,7 +31,7 @@ class AskOperator(Skill):
 
     def steps(self) -> Steps:
         choices, question = self.choices or YES_OR_NO, as_text(self.question)
-        answer = yield from self._choose(f"{question} [{'/'.join(map(str, choices))}]", choices)
+        answer = yield from choose(self.context, question, choices)
         if answer is None and (answer := self.unattended) is None:
             return self.fail(f"nobody answered: {question}", UNSURE)
         self.answer = answer
@@ -39,21 +39,25 @@ class AskOperator(Skill):
             return self.fail(f"the operator said no to: {question}", "declined")
         return Status.SUCCESS
 
-    def _choose(self, prompt: str, choices: tuple[str | int, ...]) -> Generator[None, None, str | int | None]:
-        if self.context.ask is None:
-            return None
-        # A simulated clock keeps pace with the person, so that a Timeout means what it says.
-        cell = self.context.cell.spec
-        pace = TICK_SECONDS if cell.simulated or cell.emulated else 0
-        for _ in range(MOST_QUESTIONS):
-            job = Job(partial(self.context.ask, prompt))
-            while not job.done.wait(pace):
-                yield
-            if (reply := job.result()) is None:
-                break
-            typed = reply.strip().casefold()
-            exact = [choice for choice in choices if str(choice).casefold() == typed]
-            begun = [choice for choice in choices if typed and str(choice).casefold().startswith(typed)]
-            if exact or len(begun) == 1:
-                return (exact or begun)[0]
+
+def choose(
+    context: Context, question: str, choices: tuple[str | int, ...]
+) -> Generator[None, None, str | int | None]:
+    """The operator's choice, or None if nobody answers."""
+    if context.ask is None:
         return None
+    # A simulated clock keeps pace with the person, so that a Timeout means what it says.
+    cell = context.cell.spec
+    pace = TICK_SECONDS if cell.simulated or cell.emulated else 0
+    for _ in range(MOST_QUESTIONS):
+        job = Job(partial(context.ask, f"{question} [{'/'.join(map(str, choices))}]"))
+        while not job.done.wait(pace):
+            yield
+        if (reply := job.result()) is None:
+            break
+        typed = reply.strip().casefold()
+        exact = [choice for choice in choices if str(choice).casefold() == typed]
+        begun = [choice for choice in choices if typed and str(choice).casefold().startswith(typed)]
+        if exact or len(begun) == 1:
+            return (exact or begun)[0]
+    return None

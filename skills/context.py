@@ -10,6 +10,7 @@ from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from .job import Job
+from .tracking import Tracker
 
 if TYPE_CHECKING:
     import numpy as np
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from ..learning.store import ExperienceStore
     from ..planners.attempt import Attempt
     from ..robots.cell import Cell
+    from .bins import Bins
     from .node import Node
 
 TICK_SECONDS = 0.02
@@ -68,6 +70,17 @@ class Context:
 
         return np.random.default_rng(self.seed)
 
+    @cached_property
+    def tracker(self) -> Tracker:
+        """Finds out what becomes of each attempt."""
+        return Tracker(self)
+
+    @cached_property
+    def bins(self) -> Bins:
+        from .bins import Bins
+
+        return Bins(self.cell.spec.bins)
+
     def now(self) -> float:
         """The cell's time, s."""
         return self.cell.clock.now()
@@ -78,10 +91,13 @@ class Context:
             listener.on_event(name, data)
 
     def note_attempt(self, attempt: Attempt) -> None:
-        """Add an attempt as it starts, and again with the same id once its outcome is known."""
+        """Add an attempt as it starts, and again with the same id once its lift has been judged."""
+        self.tracker.note(attempt)
+
+    def keep(self, attempt: Attempt) -> None:
+        """Put an attempt last in `attempts`, in place of any with its id."""
         earlier = [other for other in self.attempts if other.id != attempt.id]
         self.attempts[:] = [*earlier, attempt][-ATTEMPTS_KEPT:]
-        self.emit("attempt", attempt=attempt)
 
     def pass_time(self, seconds: float = TICK_SECONDS, give_up: Callable[[], bool] = lambda: False) -> None:
         """Let the world move between two ticks.
@@ -89,6 +105,7 @@ class Context:
         A simulated world stands still until all thinking is done, or until `give_up()`, so that a run
         does not depend on the speed of the computer.
         """
+        self.tracker.watch()
         if self.cell.spec.simulated:
             deadline = monotonic() + STALL_SECONDS
             for job in self.jobs:

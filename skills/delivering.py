@@ -1,12 +1,13 @@
 """What the skills that let go of an object share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from typing import TYPE_CHECKING
 
 from ..perception.scene import Scene
 from ..robots.motion.results import Delivery
 from .moving import Moving
 from .skill import Status, Steps
+from .tracking import FELL
 
 if TYPE_CHECKING:
     from ..robots.motion.mover import Mover
@@ -20,19 +21,35 @@ class Delivering(Moving):
     moves = ("arm", "hand")
     fails = ("unreachable", "empty_hand", "dropped")
 
-    def deliver(self, scene: Scene | None, route: Route) -> Steps:
-        """Carry the object along a route and let go. After setting it down, rise again."""
-        cell = self.context.cell
-        if not self.has_hold():
+    def deliver(
+        self, scene: Scene | None, route: Route, to: str | None = None, outcome: str = "delivered"
+    ) -> Steps:
+        """Carry the object along a route and let go. After setting it down, rise again.
+
+        `to` names the bin or the pose where the route ends.
+        """
+        cell, tracker = self.context.cell, self.context.tracker
+        tracker.bound_for = to
+        if not (yield from self._still_holding()):
             return self.fail("the hand holds nothing to place", "empty_hand")
         delivery = yield from self.plan(scene, route)
         yield from self.follow(delivery.transit)
-        arrived = self.has_hold()
-        if delivery.descent is None or not arrived:
+        if not (yield from self._still_holding()):
             yield from self.let_go()
-            return Status.SUCCESS if arrived else self.fail("the object fell out of the hand", "dropped")
+            fell_in = to is not None and tracker.attempt and tracker.attempt.outcome == "delivered"
+            return Status.SUCCESS if fell_in else self.fail(FELL, "dropped")
+        with tracker.releasing(outcome):
+            if delivery.descent is None:
+                yield from self.let_go()
+                return Status.SUCCESS
+            yield from self.follow(delivery.descent, guarded=True)
+            yield from self.let_go(min(cell.hand.state().width + RELEASE, cell.spec.hand.model.opening))
         way_back = delivery.descent.joints[::-1]
-        yield from self.follow(delivery.descent, guarded=True)
-        yield from self.let_go(min(cell.hand.state().width + RELEASE, cell.spec.hand.model.opening))
         yield from self.follow((yield from self.plan(scene, lambda mover: mover.rejoin(way_back))))
         return Status.SUCCESS
+
+    def _still_holding(self) -> Generator[None, None, bool]:
+        yield from self.fingers_at_rest()  # while they follow an object that shifts, a hand reports no hold
+        if not (held := self.has_hold()):
+            self.context.tracker.lost()
+        return held

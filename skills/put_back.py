@@ -19,6 +19,8 @@ class PutBack(Delivering):
             return Status.SUCCESS
         return (
             yield from self.deliver(
-                carried.scene, lambda mover: mover.down_to(carried.T_world_grasp, max_tilt)
+                carried.scene,
+                lambda mover: mover.down_to(carried.T_world_grasp, max_tilt),
+                outcome="put_back",
             )
         )

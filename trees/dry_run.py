@@ -34,7 +34,8 @@ class DryRun(Run):
 
     def _wind_up(self, result: RunResult, start: float) -> RunResult:
         self.context.experience = None  # nothing was attempted, whatever a skill had begun to note
-        return replace(super()._wind_up(result, start), attempts=0)
+        result = super()._wind_up(result, start)
+        return replace(result, attempts=0, outcomes=dict.fromkeys(result.outcomes, 0))
 
 
 class _Skipped(Skill):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
@@ -10,12 +11,12 @@ from typing import TYPE_CHECKING, Any, Literal
 from py_trees.common import Status
 
 from ..config.errors import GrasptreeError
+from ..planners.attempt import OUTCOMES, Attempt
 from ..skills.context import TICK_SECONDS, Context, Listener
 from ..skills.node import Node, attach, halt_running
 from .build import StandIn
 
 if TYPE_CHECKING:
-    from ..planners.attempt import Attempt
     from .tree import Tree
 
 STOPPED = "stopped"  # the kind of a run that was ended from outside
@@ -35,6 +36,7 @@ class RunResult:
     lifted: int = 0
     seconds: float = 0.0  # on the cell's clock
     outputs: dict[str, Any] = field(default_factory=dict)
+    outcomes: dict[str, int] = field(default_factory=dict, kw_only=True)  # each of OUTCOMES, and unfinished
 
     def __bool__(self) -> bool:
         return self.status == "SUCCESS"
@@ -79,6 +81,7 @@ class Run(Listener):
         self.ticks = 0
         self.ticking = False  # until the halt begins, which nothing should break into
         self.outcomes: dict[str, bool | None] = {}  # whether each attempt lifted, by its id
+        self.tally: Counter[str] = Counter()  # of their outcomes; one under way has none yet
         self._latest: Attempt | None = None
         self._stopped: str | None = None
 
@@ -114,12 +117,28 @@ class Run(Listener):
         return result
 
     def on_event(self, name: str, data: dict[str, Any]) -> None:
-        if name != "attempt":
+        if name not in ("attempt", "outcome"):
             return
         attempt, earlier = data["attempt"], self._latest
-        if earlier and earlier.id != attempt.id and earlier.lifted is None:
-            self._store(replace(earlier, reason=earlier.reason or UNFINISHED))
+        if earlier and earlier.id != attempt.id:
+            if earlier.lifted is None:
+                earlier = replace(earlier, reason=earlier.reason or UNFINISHED)
+            self._store(earlier, earlier.lifted is None)
+        if name == "outcome":
+            self.tally[attempt.outcome] += 1
         self.outcomes[attempt.id], self._latest = attempt.lifted, attempt
+
+    def on_status(self, node: Node) -> None:
+        """Whatever stands in for VerifyLift gives its verdict by its status, and need do no more."""
+        attempt = self._latest
+        if type(node).__name__ != "VerifyLift" or attempt is None or attempt.lifted is not None:
+            return
+        if node.status in (Status.SUCCESS, Status.FAILURE):
+            reason = node.failure.reason if node.failure else None
+            self.context.note_attempt(replace(attempt, lifted=reason is None, reason=reason))
+            for key, value in node.blackboard.items():
+                if isinstance(value, Attempt) and value.id == attempt.id:
+                    node.blackboard[key] = self._latest
 
     def _build(self, stand_in: StandIn | None) -> Node:
         return self.tree.build(stand_in)
@@ -135,6 +154,8 @@ class Run(Listener):
             self.ticks += 1
             for observer in self.observers:
                 observer.on_tick(self)
+            if root.status is not Status.RUNNING:
+                context.tracker.watch(last=True)
             if root.status is Status.SUCCESS:
                 return RunResult("SUCCESS")
             if root.failure is not None:
@@ -157,22 +178,27 @@ class Run(Listener):
             self.context.note_attempt(
                 replace(self._latest, reason=result.reason if cut_short else UNFINISHED)
             )
-        if self._latest and (cut_short or self._latest.lifted is None):
-            self._store(self._latest)
+        self.context.tracker.finish()
+        if self._latest:
+            self._store(self._latest, cut_short or self._latest.lifted is None)
         return replace(
             result,
             attempts=len(self.outcomes),
             lifted=sum(map(bool, self.outcomes.values())),
+            outcomes={name: self.tally[name] for name in OUTCOMES}
+            | {"unfinished": len(self.outcomes) - self.tally.total()},
             seconds=self.context.now() - start,
             outputs={
                 name: self.blackboard[name] for name in self.tree.file.outputs if name in self.blackboard
             },
         )
 
-    def _store(self, attempt: Attempt) -> None:
-        """Keep an attempt that a halt may have kept from reaching RecordFeedback."""
+    def _store(self, attempt: Attempt, cut_short: bool) -> None:
+        """Give a stored attempt its outcome, and add one that may never have reached RecordFeedback."""
         if self.context.experience is not None:
             try:
-                self.context.experience.add_attempt(attempt)
+                if cut_short:
+                    self.context.experience.add_attempt(attempt)
+                self.context.experience.add_outcome(attempt)
             except GrasptreeError as error:
                 self.context.warn_unwritten("the attempt", error)

@@ -8,7 +8,7 @@ from pathlib import Path
 from ...config.errors import InputError
 from ...config.folders import data_folder
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"GRSP")
 LOCK_PATIENCE = 60.0  # s to wait for another run's transaction
 
@@ -18,7 +18,7 @@ SCHEMA = {
         object_class TEXT, source TEXT NOT NULL, grasp TEXT NOT NULL, arrays BLOB NOT NULL""",
     "attempts": """
         id TEXT PRIMARY KEY, time REAL NOT NULL, planner TEXT NOT NULL, hand TEXT NOT NULL,
-        task TEXT NOT NULL, lifted INTEGER, reason TEXT, corrected REAL, grasp TEXT NOT NULL""",
+        task TEXT NOT NULL, lifted INTEGER, reason TEXT, corrected REAL, grasp TEXT NOT NULL, outcome TEXT""",
     "lessons": """
         number INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT UNIQUE NOT NULL, time REAL NOT NULL,
         planner TEXT NOT NULL, hand TEXT NOT NULL, topic TEXT NOT NULL, attempt TEXT, arrays BLOB NOT NULL""",
@@ -90,6 +90,18 @@ def prepare(path: Path, create: bool) -> None:
     return None
 
 
+def has_outcomes(database: sqlite3.Connection) -> bool:
+    """The attempts of format 1 have none. Such a store is read as it is, so it may be read-only."""
+    return bool(database.execute("PRAGMA user_version").fetchone()[0] >= 2)
+
+
+def migrate(database: sqlite3.Connection) -> None:
+    """Bring a store to this format, in the transaction that first writes an attempt to it."""
+    if not has_outcomes(database):
+        database.execute("ALTER TABLE attempts ADD COLUMN outcome TEXT")
+        database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+
+
 def _is_blank(database: sqlite3.Connection, path: Path) -> bool:
     # SQLite takes a file of one byte for an empty database. Its read also rolls back a killed creation.
     return database.execute("PRAGMA page_count").fetchone()[0] == 0 and path.stat().st_size == 0
@@ -113,6 +125,9 @@ def _verify(database: sqlite3.Connection, path: Path) -> None:
             f"{path}: the experience store has format {version}, newer than the {FORMAT_VERSION} that this "
             "grasptree reads, and was left untouched; upgrade grasptree"
         )
+    pages, page_size = (database.execute(f"PRAGMA page_{name}").fetchone()[0] for name in ("count", "size"))
+    if (lacking := pages * page_size - path.stat().st_size) > 0:  # SQLite would read them as zeros
+        raise damaged(path, f"its last {lacking} bytes are cut off")
     (verdict,) = database.execute("PRAGMA quick_check(1)").fetchone()
     if verdict != "ok":
         raise damaged(path, verdict.splitlines()[-1])

@@ -11,20 +11,34 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from ...config.errors import InputError
-from .database import damaged, transaction
+from .database import damaged, has_outcomes, migrate, transaction
 from .packing import UNREADABLE, unpack
 from .records import AttemptRecord
 from .store import ExperienceStore
 
-CSV_COLUMNS = ("id", "time", "planner", "hand", "task", "lifted", "reason", "corrected", "score", "width")
+CSV_COLUMNS = (
+    "id",
+    "time",
+    "planner",
+    "hand",
+    "task",
+    "lifted",
+    "reason",
+    "corrected",
+    "score",
+    "width",
+    "outcome",
+)
+FORMULA_STARTS = tuple("=+-@\t\r\n")  # of a cell that a spreadsheet would evaluate
 
 
 def merge(store: ExperienceStore, other: ExperienceStore) -> Counter[str]:
     """Add what only `other` has, and count it by table. Of two verdicts, the later correction stands."""
     with transaction(other.path) as database:
+        outcome = "" if has_outcomes(database) else ", NULL"
         rows = {
             "demonstrations": database.execute("SELECT * FROM demonstrations").fetchall(),
-            "attempts": database.execute("SELECT * FROM attempts").fetchall(),
+            "attempts": database.execute(f"SELECT *{outcome} FROM attempts").fetchall(),
             "lessons": database.execute(
                 "SELECT NULL, id, time, planner, hand, topic, attempt, arrays FROM lessons ORDER BY number"
             ).fetchall(),
@@ -36,12 +50,13 @@ def merge(store: ExperienceStore, other: ExperienceStore) -> Counter[str]:
         for row in rows["demonstrations"] + rows["lessons"]:
             unpack(row[-1])
         for row in rows["attempts"]:
-            json.loads(row[-1])
+            json.loads(row[-2])
     except UNREADABLE as error:
         raise damaged(other.path, f"an entry cannot be read: {error}") from None
 
     added: Counter[str] = Counter()
     with transaction(store.path, write=True) as database:
+        migrate(database)
         for table, new in rows.items():
             if new:
                 query = f"INSERT OR IGNORE INTO {table} VALUES ({','.join('?' * len(new[0]))})"
@@ -91,4 +106,12 @@ def _write_csv(store: ExperienceStore, path: Path) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, CSV_COLUMNS, extrasaction="ignore")
         writer.writeheader()
-        writer.writerows(item.grasp.to_json() | attempt_json(item) for item in store.attempts())
+        for item in store.attempts():
+            row = item.grasp.to_json() | attempt_json(item)
+            writer.writerow({column: _inert(value) for column, value in row.items()})
+
+
+def _inert(value: Any) -> Any:
+    """A leading apostrophe makes a spreadsheet take a text as it stands."""
+    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS)
+    return f"'{value}" if is_formula else value

@@ -17,6 +17,7 @@ from .records import Arrays
 
 # What decoding damaged bytes can raise.
 UNREADABLE = (BadZipFile, zlib.error, EOFError, KeyError, NotImplementedError, OSError, TypeError, ValueError)
+JPEG_QUALITY = 85
 
 
 def pack(arrays: Arrays) -> bytes:
@@ -42,10 +43,14 @@ def scene_arrays(scene: Scene, exact: bool = False) -> dict[str, np.ndarray]:
         arrays["table"] = np.r_[scene.table.normal, scene.table.offset]
     for item in scene.objects:
         arrays[f"object.{item.id}"] = np.hstack([item.points, item.normals]).astype(kind)
+        if item.color is not None:
+            arrays[f"object_color.{item.id}"] = np.array(item.color, np.uint8)
     for index, view in enumerate(cloud.views):
         arrays[f"depth.{index}"] = np.asarray(view.depth, "f4")
         arrays[f"intrinsics.{index}"] = np.array(astuple(view.intrinsics))
         arrays[f"camera.{index}"] = view.T_world_camera
+        if view.color is not None:
+            arrays[f"color.{index}"] = _to_jpeg(view.color)
     return arrays | _context_arrays(scene) if exact else arrays
 
 
@@ -67,7 +72,8 @@ def scene_from(arrays: Arrays) -> Scene:
     for index in range(sum(name.startswith("depth.") for name in arrays)):
         width, height, *lens = arrays[f"intrinsics.{index}"].tolist()
         intrinsics = Intrinsics(int(width), int(height), *lens)
-        views.append(DepthImage(arrays[f"depth.{index}"], intrinsics, arrays[f"camera.{index}"]))
+        color = _from_jpeg(arrays[f"color.{index}"]) if f"color.{index}" in arrays else None
+        views.append(DepthImage(arrays[f"depth.{index}"], intrinsics, arrays[f"camera.{index}"], color))
     objects = tuple(_object_from(arrays, id) for id in arrays["objects"].tolist())
     cloud = Cloud(arrays["points"].astype(float), arrays["viewpoint"], tuple(views), arrays.get("up"))
     table = Plane(arrays["table"][:3], float(arrays["table"][3])) if "table" in arrays else None
@@ -85,7 +91,24 @@ def _object_from(arrays: Arrays, id: int) -> SceneObject:
 
         mesh = Trimesh(arrays[f"vertices.{id}"], arrays[f"faces.{id}"], process=False)
     heap = int(arrays[f"heap.{id}"]) if f"heap.{id}" in arrays else None
-    return SceneObject(id, surface[:, :3].astype(float), surface[:, 3:].astype(float), mesh, heap)
+    color = tuple(arrays[f"object_color.{id}"].tolist()) if f"object_color.{id}" in arrays else None
+    return SceneObject(id, surface[:, :3].astype(float), surface[:, 3:].astype(float), mesh, heap, color)
+
+
+def _to_jpeg(color: np.ndarray) -> np.ndarray:
+    """A view's colour is kept for pictures, at a thirtieth of its size. An object's colour is exact."""
+    from PIL import Image
+
+    file = BytesIO()
+    Image.fromarray(color).save(file, "JPEG", quality=JPEG_QUALITY)
+    return np.frombuffer(file.getvalue(), np.uint8)
+
+
+def _from_jpeg(data: np.ndarray) -> np.ndarray:
+    from PIL import Image
+
+    with Image.open(BytesIO(data.tobytes()), formats=["JPEG"]) as image:
+        return np.array(image.convert("RGB"))
 
 
 def demonstration_arrays(demonstration: Demonstration) -> dict[str, np.ndarray]:

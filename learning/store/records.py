@@ -23,6 +23,7 @@ class AttemptRecord:
     reason: str | None
     corrected: bool
     grasp: Grasp
+    outcome: str | None = None  # one of OUTCOMES; None if it is not known, or a user corrected the lift
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 from ...planners.attempt import Attempt
 from ...planners.grasp import Grasp
 from ..demonstration import Demonstration
-from .database import StoreError, damaged, default_path, prepare, transaction
+from .database import StoreError, damaged, default_path, has_outcomes, migrate, prepare, transaction
 from .packing import UNREADABLE, demonstration_arrays, demonstration_from, pack, unpack
 from .records import Arrays, AttemptRecord, DemonstrationRecord, Lesson, Tally
 
@@ -40,11 +40,26 @@ class ExperienceStore:
         """Store an attempt together with what it taught. Storing it again changes nothing."""
         lifted = None if attempt.lifted is None else bool(attempt.lifted)
         labels = (attempt.id, time.time(), attempt.grasp.planner, attempt.hand, attempt.task)
-        row = (*labels, lifted, attempt.reason, _json(attempt.grasp))
+        row = (*labels, lifted, attempt.reason, _json(attempt.grasp), attempt.outcome)
         with transaction(self.path, write=True) as database:
-            if database.execute("INSERT OR IGNORE INTO attempts VALUES (?,?,?,?,?,?,?,NULL,?)", row).rowcount:
+            migrate(database)
+            if database.execute(
+                "INSERT OR IGNORE INTO attempts VALUES (?,?,?,?,?,?,?,NULL,?,?)", row
+            ).rowcount:
                 for lesson in lessons:
                     _insert(database, lesson, attempt.id)
+
+    def add_outcome(self, attempt: Attempt) -> None:
+        """Note what became of an attempt that was stored after its lift. One that was not is passed over."""
+        if attempt.outcome is None:
+            return
+        with transaction(self.path, write=True) as database:
+            migrate(database)
+            database.execute(
+                "UPDATE attempts SET outcome = ?, lifted = coalesce(lifted, ?), reason = coalesce(reason, ?) "
+                "WHERE id = ?",
+                (attempt.outcome, attempt.lifted, attempt.reason, attempt.id),
+            )
 
     def add_lesson(self, lesson: Lesson) -> None:
         with transaction(self.path, write=True) as database:
@@ -86,13 +101,16 @@ class ExperienceStore:
         last: int | None = None,
     ) -> list[AttemptRecord]:
         where, values = _where(planner=planner, hand=hand, task=task, lifted=lifted)
-        columns = "id, time, hand, task, lifted, reason, corrected, grasp"
-        query = f"SELECT {columns} FROM attempts {where} ORDER BY time DESC, rowid DESC LIMIT ?"
         with self._reading() as database:
+            outcome = "iif(corrected IS NULL, outcome, NULL)" if has_outcomes(database) else "NULL"
+            columns = f"id, time, hand, task, lifted, reason, corrected, grasp, {outcome}"
+            query = f"SELECT {columns} FROM attempts {where} ORDER BY time DESC, rowid DESC LIMIT ?"
             rows = database.execute(query, (*values, -1 if last is None else last)).fetchall()
             return [
-                AttemptRecord(id, when, hand, task, _outcome(lifted), reason, bool(corrected), _grasp(grasp))
-                for id, when, hand, task, lifted, reason, corrected, grasp in reversed(rows)
+                AttemptRecord(
+                    id, when, hand, task, _outcome(lifted), reason, bool(corrected), _grasp(grasp), end
+                )
+                for id, when, hand, task, lifted, reason, corrected, grasp, end in reversed(rows)
             ]
 
     def tallies(self) -> list[Tally]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ...config.errors import InputError
 
-VERSION = 1
+VERSION = 2
 HEADER = "run.json"
 EVENTS = "events-{:05}.jsonl"
 EVENT_FILES = "events-*.jsonl"
@@ -12,5 +12,5 @@ DEFAULT_MEGABYTES = 1000
 
 
 def check_version(path: Path, version: object, known: int = VERSION) -> None:
-    if version != known:
-        raise InputError(f"{path}: it has format {version}, and this grasptree reads format {known}")
+    if version not in range(1, known + 1):
+        raise InputError(f"{path}: it has format {version}, and this grasptree reads up to format {known}")

@@ -15,6 +15,8 @@ KEYS = {
     "message": {"text"},
     "end": {"status", "reason", "kind", "node"},
 }
+# What an attempt of format 1 lacks.
+SINCE_FORMAT_2 = ("outcome", "outcomes_so_far", "closed_width", "lifted_width", "destination", "object")
 
 
 def read_record(path: Path, version: int = VERSION) -> dict[str, Any] | None:
@@ -45,7 +47,7 @@ def read_events(folder: Path) -> Iterator[dict[str, Any]]:
             except (ValueError, KeyError, TypeError, AttributeError):
                 continue
             if whole:
-                yield event
+                yield dict.fromkeys(SINCE_FORMAT_2) | event if event["type"] == "attempt" else event
 
 
 def lost_its_start(folder: Path) -> bool:

@@ -3,6 +3,7 @@
 import json
 import platform
 import time
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -19,6 +20,7 @@ from ...skills.node import Node
 from ...trees.run import Observer, Run, RunResult
 from ..attempt_pictures import draw_attempt, draw_dead_end
 from ..outline import outline
+from ..target import describe_target
 from .decision import Decision, as_plain
 from .decisions import Decisions
 from .layout import DEFAULT_MEGABYTES, HEADER, VERSION
@@ -34,6 +36,7 @@ class RunLog(Observer):
         self._folder, self._max_bytes, self._command = Path(folder), round(megabytes * 1e6), command
         self._attempt: Attempt | None = None
         self._attempts = self._lifted = self._dead_ends = 0
+        self._outcomes: Counter[str] = Counter()
         self._drawn = True
         self._dead_end: Decision | None = None
 
@@ -59,7 +62,7 @@ class RunLog(Observer):
             self._record_dead_end(self._dead_end, why.get("reason", "no candidate is left"))
 
     def on_event(self, name: str, data: dict[str, Any]) -> None:
-        if name == "attempt":
+        if name in ("attempt", "outcome") and data["attempt"] is not self._attempt:
             self._record_attempt(data["attempt"])
         elif name == "log":
             self._line("message", text=data["message"])
@@ -93,10 +96,13 @@ class RunLog(Observer):
             self._attempts, self._drawn = self._attempts + 1, False
             self._decision = self._decisions.on(attempt.scene)
             self._save(f"attempt-{self._attempts:03}", self._decision)
-        elif self._attempt.lifted:
-            self._lifted -= 1
+            self._target = describe_target(attempt, self._context.cell)
+        else:
+            self._lifted -= bool(self._attempt.lifted)
+            self._outcomes -= Counter(filter(None, [self._attempt.outcome]))
         self._attempt, name = attempt, f"attempt-{self._attempts:03}"
         self._lifted += bool(attempt.lifted)
+        self._outcomes.update(filter(None, [attempt.outcome]))
         self._line(
             "attempt",
             number=self._attempts,
@@ -104,6 +110,12 @@ class RunLog(Observer):
             lifted=attempt.lifted,
             reason=attempt.reason,
             lifted_so_far=self._lifted,
+            outcome=attempt.outcome,
+            outcomes_so_far=dict(self._outcomes),
+            closed_width=attempt.closed_width,
+            lifted_width=attempt.lifted_width,
+            destination=attempt.destination,
+            object=self._target,
             grasp=replace(attempt.grasp, details={}).to_json(),
             **_account(self._decision),
         )

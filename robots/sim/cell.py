@@ -117,6 +117,12 @@ class SimCell(Cell):
         }
         return [index for index, centre in centres.items() if area.contains(centre)[0]]
 
+    def name_at(self, position: np.ndarray) -> str | None:
+        """The name of the object nearest to a place. For people to read: no skill may."""
+        world = self.world
+        away = {i: np.linalg.norm(world.corners(i) - position, axis=1).min() for i in world.present}
+        return world.objects[min(away, key=away.__getitem__)].name if away else None
+
     def truth(self) -> dict[str, Any]:
         return {
             "objects": len(self.world.objects),

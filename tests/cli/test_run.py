@@ -97,7 +97,7 @@ def test_json_has_the_keys_of_the_contract_and_is_alone_on_standard_output(grasp
     assert (status, summary["status"], summary["outputs"]) == (0, "SUCCESS", {"n": 0.001, "word": "07"})
     assert {"tree", "reason", "attempts", "lifted", "seconds", "out"} <= summary.keys()
     assert "truth" not in summary
-    assert json.loads(Path(summary["out"], "summary.json").read_text()) == {"version": 1, **summary}
+    assert json.loads(Path(summary["out"], "summary.json").read_text()) == {"version": 2, **summary}
     assert "[red]hi" in err
 
 

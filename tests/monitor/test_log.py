@@ -26,7 +26,7 @@ def test_a_log_has_the_set_up_each_status_with_its_reason_and_each_attempt(play,
     play(RunLog(folder))
     header = read_record(folder / "run.json")
     assert (header["version"], header["tree"], header["seed"], header["cell"]["name"]) == (
-        1,
+        2,
         "day",
         0,
         "ur5e",
@@ -83,9 +83,9 @@ def test_a_saved_scene_keeps_every_digit_and_its_basket(tmp_path, cell_spec):
     assert np.array_equal(decision.scene.basket.shell(), scene.basket.shell())
     assert cell.model_dump() == cell_spec.model_dump()
 
-    np.savez(path, **dict(np.load(path)) | {"grasptree_decision": 2})
+    np.savez(path, **dict(np.load(path)) | {"grasptree_decision": 3})
     assert is_decision(path)
-    with pytest.raises(InputError, match="it has format 2"):
+    with pytest.raises(InputError, match="it has format 3"):
         load_decision(path)
 
 
@@ -130,6 +130,11 @@ def test_a_full_disk_gives_one_warning_and_the_run_goes_on(play, folder, tmp_pat
 
 
 def test_a_log_of_a_newer_version_is_refused(folder):
-    (folder / "run.json").write_text(json.dumps({"version": 2}))
-    with pytest.raises(InputError, match="it has format 2, and this grasptree reads format 1"):
+    (folder / "run.json").write_text(json.dumps({"version": 3}))
+    with pytest.raises(InputError, match="it has format 3, and this grasptree reads up to format 2"):
         read_record(folder / "run.json")
+
+
+def test_an_attempt_of_a_released_log_reads_with_no_outcome(released):
+    last = events(released / "run", "attempt")[-1]
+    assert (last["lifted"], last["outcome"], last["closed_width"]) == (True, None, None)

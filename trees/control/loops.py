@@ -9,7 +9,7 @@ from py_trees.common import Status
 
 from ...skills.ports import Input, Output
 from ...skills.values import Count
-from .base import NEXT_TICK, Control, Flow, Slot, finish, is_unsure
+from .base import NEXT_TICK, Control, Flow, Slot, failure_of, finish, is_unsure
 
 Times = Annotated[int, Ge(0)]
 
@@ -27,6 +27,7 @@ class While(Control):
 
     tolerate = Input(Times, default=0, doc="how many rounds in a row may fail; one more fails the loop")
     limit = Input(Count | None, default=1000, doc="fail rather than start more rounds; null for no limit")
+    fatal = Input(tuple[str, ...], default=(), doc="kinds of failure of `do` that are not tolerated")
 
     def flow(self) -> Flow:
         condition, body = self.slot["condition"], self.slot["do"]
@@ -38,6 +39,8 @@ class While(Control):
             if rounds == limit:
                 return self.fail(f"{self.name} has not finished after its limit of {limit} rounds", "limit")
             failures = 0 if go_on and (yield from finish(body)) else failures + 1
+            if failures and go_on and failure_of(body).kind in self.fatal:
+                return self.end_as(body)
             if failures > tolerate:
                 wording = f"gave up after {failures} failures in a row: {{}}" if tolerate else "{}"
                 return self.end_as(body if go_on else condition, wording)

@@ -112,3 +112,12 @@ def test_reading_makes_no_store(tmp_path):
     with pytest.raises(StoreError, match="there is no experience store"):
         ExperienceStore(tmp_path / "typo.sqlite", create=False)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("cut", [1, 100, 4096])
+def test_a_store_whose_end_is_cut_off_is_refused_untouched(released, cut):
+    path = released / "experience.sqlite"
+    path.write_bytes(short := path.read_bytes()[:-cut])
+    with pytest.raises(StoreError, match="damaged"):
+        ExperienceStore(path)
+    assert path.read_bytes() == short
