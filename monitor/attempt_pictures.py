@@ -33,11 +33,10 @@ def draw_attempt(
 
 def draw_after(file: IO[bytes], number: int, attempt: Attempt, scene: Scene, hand: HandSpec) -> None:
     """The next `scene`, framed as the attempt's was, or wider if an object has left that frame."""
-    from ..robots.hand_shape import hand_boxes
-    from .picture import draw_scene, frame_scene
+    from .picture import draw_scene, frame_scene, hand_at
 
-    grasp, both = attempt.grasp, replace(attempt.scene, objects=(*attempt.scene.objects, *scene.objects))
-    framing = frame_scene(both, PICTURE_SIZE, [hand_boxes(hand, grasp.width, grasp.joints).moved(grasp.pose)])
+    both = replace(attempt.scene, objects=(*attempt.scene.objects, *scene.objects))
+    framing = frame_scene(both, PICTURE_SIZE, [hand_at(attempt.grasp, hand)])
     caption = f"objects in view: {len(scene.objects)}, and {len(attempt.scene.objects)} before; numbered anew"
     _save(draw_scene(scene, title=f"After attempt {number}", caption=caption, framing=framing), file)
 

@@ -59,7 +59,7 @@ def draw_scene(
     `heat` is N × 4 world points with a weight from 0 to 1. `solids` are drawn too: an arm, a bin.
     For the frames of a film, pass one `framing` to all.
     """
-    best = hand and grasps and hand_boxes(hand, grasps[0].width, grasps[0].joints).moved(grasps[0].pose)
+    best = hand and grasps and hand_at(grasps[0], hand)
     canvas = Canvas(framing or frame_scene(scene, size, [*solids, best] if best else solids))
     photographed = heat is None and has_colour(scene)
     _draw_points(canvas, scene, photographed, heat)
@@ -81,18 +81,24 @@ def draw_scene(
 
 def frame_scene(scene: Scene, size: tuple[int, int] = (960, 720), solids: Sequence[Boxes] = ()) -> Framing:
     """A view of the objects and `solids` from above, on the side that the camera saw."""
-    points = np.concatenate([item.points for item in scene.objects] or [scene.cloud.points])
+    points = subject(scene)
     if not len(points):
         return Framing(np.eye(4), 1000, size)
-    if not scene.objects:
-        distances = np.linalg.norm(points - np.median(points, axis=0), axis=1)
-        points = points[distances <= np.quantile(distances, 0.8)]
     side, towards, up = frame_along(scene.up, scene.cloud.viewpoint - points.mean(axis=0)).T
     elevation = _ELEVATION if scene.basket is None else _OVER_THE_RIM
     eye = np.cos(elevation) * (np.cos(_TURN) * towards + np.sin(_TURN) * side) + np.sin(elevation) * up
     corners = [boxes.corners().reshape(-1, 3) for boxes in solids]
     corners += [scene.basket.shell(0.1)] if scene.basket else []
     return Framing.around(np.concatenate([points, *corners]), -unit(eye), up, size)
+
+
+def subject(scene: Scene) -> np.ndarray:
+    """The points that a view should hold: the objects', or with no object the middle of the cloud."""
+    points = np.concatenate([item.points for item in scene.objects] or [scene.cloud.points])
+    if scene.objects or not len(points):
+        return points
+    distances = np.linalg.norm(points - np.median(points, axis=0), axis=1)
+    return points[distances <= np.quantile(distances, 0.8)]
 
 
 def save_picture(image: Image.Image, path: str | Path) -> None:
@@ -143,6 +149,10 @@ def _draw_points(canvas: Canvas, scene: Scene, photographed: bool, heat: np.ndar
         stops = np.linspace(0, 1, len(_HEAT))
         shades = np.column_stack([np.interp(heat[:, 3], stops, channel) for channel in _HEAT.T])
         canvas.points(heat[:, :3] + 0.012 * towards_eye, shades, 0.0045)
+
+
+def hand_at(grasp: Grasp, hand: HandSpec) -> Boxes:
+    return hand_boxes(hand, grasp.width, grasp.joints).moved(grasp.pose)
 
 
 def fork(grasp: Grasp, hand: HandSpec) -> list[np.ndarray]:

@@ -10,8 +10,8 @@ from ...config.hand import HandSpec
 from ...perception.poses import inverse, transform
 from ...perception.scene import Scene
 from ...planners.grasp import Grasp
-from ...robots import barrett
 from ...robots.hand_shape import hand_boxes
+from ...robots.hands import hand_model
 
 TOLERANCE = 0.003  # m that noise and calibration may put a surface inside the hand
 LEAST_POINTS = 4  # that are more than noise
@@ -22,28 +22,29 @@ class Refusal(InputError):
 
 
 def check_fingers(hand: HandSpec, width: float, joints: tuple[float, ...] | None) -> None:
-    if hand.kind == "parallel" and joints is not None:
-        raise Refusal(f"the {hand.name} has only a width, and no joints or spread")
-    if joints is not None and not barrett.within_limits(joints):
-        raise Refusal("the joints are three fingers from 0 to 2.44 rad, and a spread from 0 to 3.14")
-    if joints is None and not 0 < width <= hand.opening + 1e-9:
-        raise Refusal(f"the {hand.name} opens to {hand.opening:g} m, not to {width:g} m")
+    if complaint := hand_model(hand).complaint(width, joints):
+        raise Refusal(complaint)
+
+
+def check_clear(grasp: Grasp, scene: Scene, hand: HandSpec) -> None:
+    """`Refusal` if the hand stands in an object or in the table."""
+    boxes = hand_boxes(hand, grasp.width, grasp.joints).moved(grasp.pose)
+    for item in scene.objects:
+        if boxes.contain(item.points, -TOLERANCE).sum() >= LEAST_POINTS:
+            raise Refusal(f"the hand passes through object {item.id}")
+    if scene.table is not None:
+        lowest = scene.table.height(boxes.corners()).min()
+        if lowest < -TOLERANCE:
+            raise Refusal(f"the hand passes {-1000 * lowest:.0f} mm into the table")
 
 
 def aimed(grasp: Grasp, scene: Scene, hand: HandSpec) -> Grasp:
     """The grasp with the id of the object between its fingers. `Refusal` if it holds none, or collides."""
     if not scene.objects:
         raise Refusal("the hand touches no object: none was seen")
+    check_clear(grasp, scene, hand)
     boxes = hand_boxes(hand, grasp.width, grasp.joints)
     local = {item.id: transform(inverse(grasp.pose), item.points) for item in scene.objects}
-    for id, points in local.items():
-        if boxes.contain(points, -TOLERANCE).sum() >= LEAST_POINTS:
-            raise Refusal(f"the hand passes through object {id}")
-    if scene.table is not None:
-        lowest = scene.table.height(boxes.moved(grasp.pose).corners()).min()
-        if lowest < -TOLERANCE:
-            raise Refusal(f"the hand passes {-1000 * lowest:.0f} mm into the table")
-
     walls = ConvexHull(boxes.corners()[1:].reshape(-1, 3)).equations  # round the fingers
     enclosed = {
         id: (points @ walls[:, :3].T < -walls[:, 3]).all(axis=1).sum() for id, points in local.items()

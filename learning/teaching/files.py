@@ -15,7 +15,7 @@ from ...perception.meshes import read_scaled_mesh, whole_object
 from ...perception.poses import frame_along, pose
 from ...perception.segment import segment
 from ...planners.grasp import Grasp
-from ...robots import barrett
+from ...robots.hands import hand_model
 from ..demonstration import Demonstration, Model
 from .checks import aimed, check_fingers
 
@@ -55,10 +55,13 @@ class Entry(Spec):
             raise InputError("the matrix is not a rotation with a position in its last column")
         width, joints = self.width or hand.opening, self.joints
         check_fingers(hand, width, joints)
-        if joints is None and (hand.kind != "parallel" or self.spread is not None):
-            joints = barrett.preshape(width, self.spread or 0.0)
+        model = hand_model(hand)
+        if self.spread is not None and not model.jointed:
+            raise InputError(f"the {hand.name} has only a width, and no joints or spread")
+        if joints is None:
+            joints = model.preshape(width, self.spread or 0.0)
             check_fingers(hand, width, joints)
-        return Grasp(rigid, barrett.width_at(joints) if joints else width, 1.0, "demonstration", None, joints)
+        return Grasp(rigid, model.width_at(width, joints), 1.0, "demonstration", None, joints)
 
 
 class DemonstrationFile(Spec):

@@ -10,7 +10,7 @@ from ...config.hand import HandSpec
 from ...perception.poses import frame_along, pose
 from ...perception.scene import Scene
 from ...planners.grasp import Grasp
-from ...robots import barrett
+from ...robots.hands import hand_model
 from .checks import check_fingers
 
 STEP, TURN = 0.005, np.radians(5)  # for one key
@@ -34,6 +34,7 @@ class Puppet:
 
     def __init__(self, scene: Scene, hand: HandSpec, movable: bool = True) -> None:
         self.scene, self.hand, self.movable = scene, hand, movable
+        self._model = hand_model(hand)
         self.grasp = Grasp(np.eye(4), hand.opening, 1.0, "demonstration")
         self._open(hand.opening)
         if scene.objects:
@@ -88,8 +89,8 @@ class Puppet:
         elif key in FINGERS[:2]:
             self._open(float(np.clip(grasp.width + sign * STEP, STEP, self.hand.opening)))
         else:
-            spread = grasp.joints[3] if grasp.joints else 0
-            self._command("spread", [float(np.clip(spread + sign * TURN, 0, barrett.SPREAD_RANGE))])
+            spread = self._model.spread_of(grasp.joints)
+            self._command("spread", [float(np.clip(spread + sign * TURN, 0, self._model.spread_range))])
 
     def _hover(self, id: float) -> None:
         """From above, closing across the object's length."""
@@ -107,13 +108,12 @@ class Puppet:
 
     def _open(self, width: float) -> None:
         check_fingers(self.hand, width, None)
-        spread = self.grasp.joints[3] if self.grasp.joints else 0.0
-        joints = None if self.hand.kind == "parallel" else barrett.preshape(width, spread)
+        joints = self._model.preshape(width, self._model.spread_of(self.grasp.joints))
         self.grasp = replace(self.grasp, width=width, joints=joints)
 
     def _shape(self, joints: tuple[float, ...]) -> None:
         check_fingers(self.hand, self.grasp.width, joints)
-        self.grasp = replace(self.grasp, width=barrett.width_at(joints), joints=joints)
+        self.grasp = replace(self.grasp, width=self._model.width_at(self.grasp.width, joints), joints=joints)
 
 
 def describe(grasp: Grasp) -> str:

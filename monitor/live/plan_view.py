@@ -8,6 +8,7 @@ from viser import ViserServer
 from ...config.hand import HandSpec
 from ...perception.scene import Scene
 from ...planners.grasp import Grasp
+from ..picture import hand_at
 from .server import paragraph
 from .stage import Stage
 
@@ -18,23 +19,29 @@ def show_plan(
     """The event is set when the viewer presses Close."""
     stage, gui, closed = Stage(server), server.gui, Event()
     stage.show_scene(scene)
-    stage.look_at(scene)
+    stage.look_at(scene, [hand_at(grasp, hand) for grasp in grasps])
     gui.add_html(paragraph(title, None if grasps else "bad"))
     if grasps:
         rank = gui.add_slider("Grasp", 1, max(len(grasps), 2), 1, 1, disabled=len(grasps) == 1)
         others, about = gui.add_checkbox("Show all", True), gui.add_html("")
 
-        def choose(_: object = None) -> None:
-            grasp = grasps[rank.value - 1]
+        def show() -> None:
+            number = min(max(rank.value, 1), len(grasps))  # the box beside a slider takes any number
+            grasp = grasps[number - 1]
             stage.show_hand(grasp, hand)
             stage.show_candidates(grasps if others.value else (), hand)
-            about.content = paragraph(
-                f"Grasp {rank.value}: score {grasp.score:.2f}, {1000 * grasp.width:.0f} mm open, "
-                f"by {grasp.planner}" + f", on object {grasp.object}" * (grasp.object is not None)
+            facts = f"score {grasp.score:.2f}, {1000 * grasp.width:.0f} mm open, by {grasp.planner}"
+            facts += f", on object {grasp.object}" * (grasp.object is not None)
+            wrong = f"There is no grasp {rank.value}: choose from 1 to {len(grasps)}."
+            about.content = paragraph(f"Grasp {number}: {facts}", lines=2) + paragraph(
+                wrong * (number != rank.value), "warn", lines=1
             )
+
+        async def choose(_: object) -> None:  # on viser's one loop, so that the last choice is drawn last
+            show()
 
         rank.on_update(choose)
         others.on_update(choose)
-        choose()
+        show()
     gui.add_button("Close").on_click(lambda _: closed.set())
     return closed

@@ -2,7 +2,8 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
 from html import escape
 from threading import Event, Thread
@@ -12,13 +13,14 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from viser import ViserServer
 
+from ...config.errors import GrasptreeError
 from ...skills.node import Node
 from ...skills.skill import Skill
 from ...trees.run import Observer, Run, RunResult
 from ..attempt_pictures import outcome
 from ..picture import GREEN, RED
 from ..progress import MARKS, unfolded
-from .server import INK, paragraph
+from .server import INK, paragraph, path_to_copy, show_ending
 from .stage import Stage
 
 FRAME_SECONDS = 0.07
@@ -32,15 +34,17 @@ class RunView(Observer):
 
     def __init__(self, server: ViserServer, paused: bool = False) -> None:
         self._server, self._stage = server, Stage(server)
+        self._waiting = server.gui.add_html(paragraph("The run has not started yet.", "soft"))
         self._paused, self._stepping, self._ended = paused, False, Event()
         self._to_draw: dict[str, Callable[[], object]] = {}
-        self._news, self._sampled = "", 0.0
+        self._news, self._sampled, self._details = "", 0.0, ""
 
     def on_start(self, run: Run) -> None:
         self._run, self._start, gui = run, run.context.now(), self._server.gui
         self._hand = run.context.cell.spec.hand.model
         self._fingers: tuple[float, tuple[float, ...] | None] = self._hand.opening, None
         self._stage.show_cell(run.context.cell.robot)
+        self._waiting.remove()
         self._state = gui.add_html("")
         self._pause = gui.add_button("Pause")
         self._pause.on_click(lambda _: setattr(self, "_paused", not self._paused))
@@ -64,6 +68,7 @@ class RunView(Observer):
         stage, hand = self._stage, self._hand
         if name == "scene":
             self._to_draw["scene"] = partial(stage.show_scene, data["scene"])
+            self._to_draw["grasp"] = stage.hide_hand
         if name in ("scene", "planned", "ranked"):
             grasps = data["proposal"].grasps if name == "planned" else data.get("grasps", ())
             self._to_draw["candidates"] = partial(stage.show_candidates, grasps, hand)
@@ -72,16 +77,31 @@ class RunView(Observer):
             colour = RED if attempt.lifted is False else GREEN
             self._to_draw["grasp"] = partial(stage.show_hand, attempt.grasp, hand, colour)
             self._fingers = attempt.grasp.width, attempt.grasp.joints
-            if attempt.lifted is not None:
-                self._news = f"Attempt {len(self._run.outcomes)} {outcome(attempt)}. {attempt.reason or ''}"
+            state = "under way" if attempt.lifted is None and not attempt.reason else outcome(attempt)
+            self._news = f"Attempt {len(self._run.outcomes)}: {state}" + f" ({attempt.reason})" * bool(
+                attempt.reason
+            )
 
     def on_end(self, run: Run, result: RunResult) -> None:
         self._ended.set()
-        self._painter.join(1)
-        verdict = result.status + (f": {result.reason}" if result.reason else "")
-        self._state.content = paragraph(verdict, "good" if result else "bad")
-        self._tree.content = ""
-        time.sleep(2 * FRAME_SECONDS)  # for the browser to hear of it, before the server goes
+        self._painter.join()
+        with suppress(GrasptreeError):  # a device may be what ended the run
+            self._sample(run)
+        self._draw()
+        self._details = paragraph(f"{result.seconds:.1f} s on the cell's clock.") + paragraph(self._news)
+        self.close_with(vars(result))
+
+    def close_with(self, summary: Mapping[str, Any]) -> None:
+        """The page's last words. With a run's whole summary, they point to its report."""
+        status, reason, report = summary["status"], summary["reason"], summary.get("report")
+        show_ending(
+            self._server,
+            status + f": {reason}" * bool(reason),
+            "good" if status == "SUCCESS" else "bad",
+            paragraph(f"{summary['lifted']} of {summary['attempts']} lifted."),
+            self._details,
+            paragraph("The run is over. Its report is at") + path_to_copy(report) if report else "",
+        )
 
     def _step(self) -> None:
         self._paused = self._stepping = True
@@ -94,21 +114,26 @@ class RunView(Observer):
         self._to_draw["arm"] = partial(self._stage.show_arm, cell.arm.joints(), *self._fingers)
 
     def _paint(self) -> None:
+        while not self._ended.wait(FRAME_SECONDS) and self._draw():
+            pass
+
+    def _draw(self) -> bool:
         try:
-            while not self._ended.wait(FRAME_SECONDS):
-                if self._server.get_clients():
-                    self._write_panel()
-                    for thing in list(self._to_draw):
-                        self._to_draw.pop(thing)()
+            if self._server.get_clients():
+                self._write_panel()
+                for thing in list(self._to_draw):
+                    self._to_draw.pop(thing)()
         except Exception as error:  # no view is worth stopping a robot for
             log.warning("the live view has stopped drawing: %s", error)
+            return False
+        return True
 
     def _write_panel(self) -> None:
         run, held = self._run, self._paused and not self._stepping
-        lifts = list(run.outcomes.values())
+        lifts = [lifted for lifted in run.outcomes.values() if lifted is not None]
         state = f"{'Paused' if held else 'Running'} at {run.context.now() - self._start:.1f} s"
         self._state.content = paragraph(state, "warn" if held else "busy") + paragraph(
-            f"{lifts.count(True)} of {len(lifts)} lifted. {self._news}"
+            f"{lifts.count(True)} of {len(lifts)} lifted. {self._news}", lines=3
         )
         self._pause.label = "Resume" if self._paused else "Pause"
         self._tree.content = f'<div style="margin:12px;font-size:13px">{"".join(_rows(run.root))}</div>'

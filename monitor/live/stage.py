@@ -1,24 +1,29 @@
 """The 3D half of a page: a scene, candidates, a hand and an arm."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 import trimesh
-from viser import ViserServer
+from viser import ClientHandle, ViserServer
 from viser.transforms import SO3
 
 from ...config.cell import CellSpec
 from ...config.hand import HandSpec
-from ...perception.poses import frame_along, pose
+from ...perception.poses import frame_along, pose, unit
 from ...perception.scene import Scene
 from ...planners.grasp import Grasp
 from ...robots.hand_shape import Boxes, hand_boxes
 from ...robots.robot import Robot
 from ..canvas import Colour, edges
-from ..picture import GREEN, RED, faded, fork, object_colour
+from ..picture import GREEN, RED, faded, fork, hand_at, object_colour, subject
 
 MOST_POINTS = 40_000  # of the background
+FIELD_OF_VIEW = 0.85  # rad, from top to bottom
+FILLED = 0.85  # of the window, by what is looked at
+NEAREST = 0.4  # m from the eye to it
+HEADROOM = 0.75  # m over the table that a cell's view holds, for the arm
 GREY, ARM, HAND, FIXTURE = (212, 216, 223), (196, 208, 226), (70, 78, 96), (205, 190, 160)
 _CUBE = trimesh.creation.box((2, 2, 2))
 
@@ -31,13 +36,15 @@ class Stage:
         self._scene: Any = None
         self._links: list[Any] = []
 
-    def look_at(self, scene: Scene) -> None:
-        """From above and beside the camera, so that a capture in any axes stands upright."""
-        points = np.concatenate([item.points for item in scene.objects] or [scene.cloud.points])
-        centre = np.median(points, axis=0)
-        side, towards, up = frame_along(scene.up, scene.cloud.viewpoint - centre).T
-        reach = 0.4 + 1.2 * np.quantile(np.linalg.norm(points - centre, axis=1), 0.9)
-        self._aim(centre + reach * (0.75 * towards + 0.3 * side + 0.6 * up), centre + 0.04 * up, up)
+    def look_at(self, scene: Scene, solids: Sequence[Boxes] = ()) -> None:
+        """From above and beside the camera, so that a capture in any axes stands upright.
+
+        All the objects and `solids` are in view, in a window of any shape.
+        """
+        points = np.concatenate([subject(scene), *(boxes.corners().reshape(-1, 3) for boxes in solids)])
+        if len(points):
+            side, towards, up = frame_along(scene.up, scene.cloud.viewpoint - np.median(points, axis=0)).T
+            self._frame(points, -(0.75 * towards + 0.3 * side + 0.6 * up), up)
 
     def show_cell(self, robot: Robot) -> None:
         spec, body = robot.spec, robot.body(0.0)
@@ -53,7 +60,9 @@ class Stage:
             self._links.append(
                 self._api.add_mesh_simple(f"/arm/{number}", shape.vertices, shape.faces, color=ARM)
             )
-        self._aim(middle + np.array([1.3, -0.55, 0.85]), middle + np.array([0, 0.05, 0.2]), np.eye(3)[2])
+        floor = list(product(*(spec.pick_area or spec.workspace).bounds.T[:2], [spec.table_height]))
+        over_the_base = 0, 0, spec.table_height + HEADROOM
+        self._frame(np.array([*floor, over_the_base]), np.array([-1.3, 0.6, -0.65]), np.eye(3)[2])
 
     def show_arm(self, joints: np.ndarray, width: float, preshape: tuple[float, ...] | None) -> None:
         robot = self._robot
@@ -96,7 +105,11 @@ class Stage:
         self._api.add_line_segments("/candidates", lines, tints, thickness=0.0012, visible=bool(grasps))
 
     def show_hand(self, grasp: Grasp, hand: HandSpec, colour: Colour = GREEN) -> None:
-        self.show_boxes("/grasp", hand_boxes(hand, grasp.width, grasp.joints).moved(grasp.pose), colour, 0.55)
+        self.show_boxes("/grasp", hand_at(grasp, hand), colour, 0.55)
+
+    def hide_hand(self) -> None:
+        if (shown := self._api.get_handle_by_name("/grasp")) is not None:
+            shown.remove()
 
     def show_boxes(self, name: str, boxes: Boxes, colour: Colour, opacity: float | None = None) -> None:
         corners = (_CUBE.vertices * boxes.halves[:, None]) @ boxes.poses[:, :3, :3].transpose(0, 2, 1)
@@ -108,12 +121,40 @@ class Stage:
         elif len(faces):
             self._api.add_mesh_simple(name, vertices, faces, color=colour, opacity=opacity, flat_shading=True)
 
-    def _aim(self, eye: np.ndarray, target: np.ndarray, up: np.ndarray) -> None:
+    def _frame(self, points: np.ndarray, direction: np.ndarray, up: np.ndarray) -> None:
+        """Hold the points in each window as its shape changes, until its viewer moves the camera."""
+        rotation = frame_along(direction, -up)
+        local = points @ rotation
+        middle = (local.min(axis=0) + local.max(axis=0)) / 2
+        offsets, centre = local - middle, rotation @ middle
+
+        def eye(aspect: float) -> np.ndarray:
+            slopes = FILLED * np.tan(FIELD_OF_VIEW / 2) * np.array([aspect, 1])
+            distance = (np.abs(offsets[:, :2]) / slopes - offsets[:, 2:]).max()
+            return centre - max(distance, NEAREST) * rotation[:, 2]
+
         self._api.set_up_direction(up)
         first = self._server.initial_camera
-        first.position, first.look_at, first.up, first.fov = eye, target, up, 0.85
-        for client in self._server.get_clients().values():
-            client.camera.position, client.camera.look_at, client.camera.up_direction = eye, target, up
+        first.position, first.look_at, first.up, first.fov = eye(1), centre, up, FIELD_OF_VIEW
+
+        @self._server.on_client_connect  # also for those that are there already
+        def _(client: ClientHandle) -> None:
+            camera, fitted = client.camera, 0.0
+
+            def fit() -> None:
+                nonlocal fitted
+                fitted = camera.aspect
+                with client.atomic():
+                    camera.position, camera.look_at, camera.up_direction = eye(fitted), centre, up
+
+            @camera.on_update
+            def _(_: object) -> None:
+                unmoved = np.allclose(unit(centre - camera.position), rotation[:, 2], atol=0.01)
+                if unmoved and camera.aspect not in (0, fitted):
+                    fit()
+
+            if camera.aspect:
+                fit()
 
 
 def put(handle: Any, T_world_thing: np.ndarray) -> None:

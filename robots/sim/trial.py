@@ -57,6 +57,7 @@ class Outcome:
     grip: HandState | None = None  # once closed, before the lift
     contacts: tuple[Contact, ...] = ()  # of the hand, at that moment
     slip: float = 0.0  # m that a lifted object's farthest corner then moved within the hand
+    shortfall: float = 0.0  # m before the grasp's pose at which something stopped the hand
 
     @property
     def success(self) -> bool:
@@ -123,10 +124,12 @@ class FloatingHand:
         if self.world.touching(Label.HAND):
             return Outcome(Cause.COLLISION), None
         brushed, obstacle = self._approach(grasp.pose[:3, 2])
+        shortfall = 0.0 if obstacle is None else float(APPROACH - self._targets[2])
         if obstacle is not None and obstacle < 0:
-            return Outcome(Cause.STRIKE, brushed=True), obstacle
+            return Outcome(Cause.STRIKE, brushed=True, shortfall=shortfall), obstacle
         self._close()
-        return Outcome(None, (), brushed, self.hand.state(), tuple(self.hand.contacts())), obstacle
+        grip, contacts = self.hand.state(), tuple(self.hand.contacts())
+        return Outcome(None, (), brushed, grip, contacts, shortfall=shortfall), obstacle
 
     def _approach(self, heading: np.ndarray) -> tuple[bool, int | None]:
         """Whether anything was touched, and the label of what stopped the hand."""

@@ -1,5 +1,6 @@
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from grasptree.monitor.live.run_view import RunView
 from grasptree.monitor.live.server import address, serve
 from grasptree.monitor.live.stage import Stage, pose_of
 from grasptree.monitor.live.teach_view import TeachView
+from grasptree.monitor.picture import hand_at
 from grasptree.perception.poses import inverse, transform
 from grasptree.planners.geometric.planner import GeometricPlanner
 from grasptree.planners.planner import Query
@@ -46,6 +48,12 @@ def going(run):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+
+
+def in_window(client, points):
+    """Where world points appear, from -1 to 1 across and down."""
+    seen = transform(inverse(pose_of(client.camera)), points)
+    return seen[:, :2] / seen[:, 2:] / np.tan(client.camera.fov / 2) / (client.camera.aspect, 1)
 
 
 def drag_down(page, server, distance):
@@ -103,8 +111,17 @@ def test_a_plans_page_leafs_through_the_grasps(server, one_box_scene, cell_spec)
     closed = show_plan(server, one_box_scene, grasps, hand, "box.pcd")
     with visit(address(server), SMALL) as page:
         expect(page.get_by_text(f"Grasp 1: score {grasps[0].score:.2f}")).to_be_visible()
+        page.evaluate("() => document.addEventListener('keydown', () => (window.cameraHeard = true))")
         page.get_by_role("slider").press("ArrowRight")
         expect(page.get_by_text(f"Grasp 2: score {grasps[1].score:.2f}")).to_be_visible()
+        assert not page.evaluate("window.cameraHeard")
+        for typed, shown in (("999", len(grasps)), ("0", 1), ("-3", 1)):
+            page.get_by_role("textbox").fill(typed)
+            expect(page.get_by_text(f"There is no grasp {typed}")).to_be_visible()
+            expect(page.get_by_text(f"Grasp {shown}: score")).to_be_visible()
+        (client,) = server.get_clients().values()
+        corners = hand_at(grasps[0], hand).corners().reshape(-1, 3)
+        assert np.abs(in_window(client, corners)).max() < 1
         press(page, "Close")
         assert closed.wait(60)
 
@@ -121,13 +138,27 @@ def test_a_grasp_is_posed_tried_and_saved_with_a_task(server, tmp_path):
             press(page, "Try in the simulator")
             expect(page.get_by_text("It fails: closes on nothing")).to_be_visible()
 
+            start = page.get_by_text("The hand touches no object").inner_text()
+            for _ in range(2):  # the same object again
+                press(page, "Up")
+                expect(page.get_by_text(start)).to_be_hidden()
+                expect(page.get_by_text("It fails")).to_be_hidden()
+                press(page, "0")
+                expect(page.get_by_text(start)).to_be_visible()
+
+            place = page.get_by_role("button", name="Down").bounding_box()
             drag_down(page, server, 0.025)
             press(page, "Down")
             expect(page.get_by_text("The hand holds object 0")).to_be_visible()
+            assert page.get_by_role("button", name="Down").bounding_box() == place
             press(page, "Try in the simulator")
             expect(page.get_by_text("It lifts the object")).to_be_visible()
             page.locator("input[value=pick]").fill("hand_over")
-            press(page, "Save")
+            with closing(sqlite3.connect(store.path)) as other_program:
+                other_program.execute("BEGIN IMMEDIATE")
+                press(page, "Save")
+                expect(page.get_by_text("Waiting for the experience store")).to_be_visible()
             assert result.result(60)
+            expect(page.locator("#ending")).to_have_text("Saved")
     (shown,) = store.demonstrations()
     assert (shown.task, shown.grasp.object) == ("hand_over", 0)
