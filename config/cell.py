@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, ValidationInfo, model_validator
 
 from .arm import ArmSpec, load_arm
 from .driver import DriverSpec
@@ -42,7 +42,7 @@ class CellArm(Spec):
 
 
 class CellHand(Spec):
-    model: Annotated[HandSpec, _by_name(load_hand)]
+    model: Annotated[HandSpec, _by_name(load_hand), SerializeAsAny()]
     driver: DriverSpec
     mount: PoseSpec = Field(default_factory=PoseSpec)  # the back of the palm, in the flange's frame
 

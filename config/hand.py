@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from .errors import unknown_name
 from .registry import Registry
 from .spec import Positive, Size, Spec, load_spec, locate
 
-# Each is a `HandModel`. Only their names are read here, to check a file.
+# Each is a `HandModel`. Only its name and its `schema` are read here, to check a file.
 HAND_KINDS: Registry[Any] = Registry(
     "hand kind",
     {
@@ -39,6 +39,13 @@ class HandSpec(Spec):
     finger: Size
     palm: Size
     mass: Positive = 0.8  # kg
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _as_its_kind(cls, data: Any, validate: Any, info: ValidationInfo) -> Any:
+        kind = data.get("kind") if cls is HandSpec and isinstance(data, dict) else None
+        schema = HAND_KINDS[kind].schema if isinstance(kind, str) and kind in HAND_KINDS else cls
+        return validate(data) if schema is cls else schema.model_validate(data, context=info.context)
 
     @property
     def length(self) -> float:

@@ -13,8 +13,8 @@ from ..config.hand import HandSpec
 from ..perception.poses import frame_along, transform, unit
 from ..perception.scene import Scene, SceneObject
 from ..planners.grasp import Grasp
-from ..planners.pinch import as_jaws, is_pinch, pinching_jaws
 from ..robots.hand_shape import Boxes, hand_boxes
+from ..robots.hands import hand_model
 from .canvas import Canvas, Colour, Framing
 
 OBJECT_COLOURS: tuple[Colour, ...] = (
@@ -156,12 +156,8 @@ def hand_at(grasp: Grasp, hand: HandSpec) -> Boxes:
 
 
 def fork(grasp: Grasp, hand: HandSpec) -> list[np.ndarray]:
-    """A grasp as two paths of world points: the jaws, and a stem."""
-    if is_pinch(grasp):
-        grasp, hand = as_jaws(grasp), pinching_jaws(hand)
-    side, back = grasp.width / 2, -hand.finger[2]
-    jaws = [(0, -side, 0), (0, -side, back), (0, side, back), (0, side, 0)]
-    return [transform(grasp.pose, np.array(path)) for path in (jaws, [(0, 0, back), (0, 0, back - 0.025)])]
+    """A grasp as paths of world points."""
+    return [transform(grasp.pose, path) for path in hand_model(hand).outline(grasp.width, grasp.joints)]
 
 
 def _label(

@@ -9,8 +9,6 @@ from ..config.hand import HandSpec
 from ..config.task import Constraint
 from ..perception.poses import frame_along, inverse, transform
 from .hands import hand_boxes, hand_model
-from .hands.barrett import GRIP_SPREADS
-from .hands.barrett import HOOKED as HOOKED
 from .parts import Part, outside_hull
 
 NEAR_PART = 0.008  # m from a part within which a contact counts as on it
@@ -60,11 +58,6 @@ class Requirement:
         if transform(inverse(hand.pose), np.array(held))[:, 2].min() > -DEEP - caution:
             return False
         return hand_model(hand.spec).makes_grip(self.grip, hand.joints)
-
-
-def spread_for(constraint: Constraint) -> float:
-    """The spread of a Barrett hand that suits a constraint."""
-    return GRIP_SPREADS.get(constraint.grip, 0.0)
 
 
 def _filled(part: Part, ahead: float) -> np.ndarray:

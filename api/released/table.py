@@ -12,4 +12,10 @@ The left side is the path at the release, and never changes. The right side is t
 A package that moves needs a row for each of its modules. A method that users override cannot be renamed here.
 """
 
-MOVED: dict[str, str] = {}
+MOVED: dict[str, str] = {
+    "planners.pinch:is_pinch": "released.wrappers:is_pinch",
+    "planners.pinch:as_jaws": "released.wrappers:as_jaws",
+    "planners.pinch:pinching_jaws": "released.wrappers:pinching_jaws",
+    "robots.constraint:HOOKED": "robots.hands.barrett:HOOKED",
+    "robots.constraint:spread_for": "released.wrappers:spread_for",
+}

@@ -15,6 +15,7 @@ from ...config.errors import InputError
 from ...config.workers import parallel_map
 from ...planners.ranker.features import describe
 from ...planners.ranker.model import Ranker
+from ...robots.hands import hand_model
 from .trials import is_nominal, trials_of
 
 NETWORKS, HIDDEN, EPOCHS = 4, (128, 48), 14
@@ -66,7 +67,7 @@ def examples_of(folder: Path, seed: int, number: int) -> tuple[np.ndarray, ...] 
     if not trials.grasps:
         return None
     table = describe(trials.grasps, trials.scene(), trials.hand).table
-    flags = is_nominal(number), trials.hand.kind != "parallel"
+    flags = is_nominal(number), hand_model(trials.hand).jointed
     return table, trials.outcomes, *(np.full(len(table), flag) for flag in flags)
 
 

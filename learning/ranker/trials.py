@@ -22,7 +22,7 @@ from ...planners.geometric.planner import GeometricPlanner
 from ...planners.geometric.search import jitter
 from ...planners.grasp import Grasp
 from ...planners.planner import Query
-from ...robots import barrett
+from ...robots.hands import hand_model
 from ...robots.sim.rig import WORKSPACE, make_rig, random_conditions
 
 FORMAT = 1
@@ -145,9 +145,9 @@ def _candidates(scene: Scene, hand: HandSpec, rng: np.random.Generator) -> list[
     grasps += [Grasp(T, width, 0.0, "trial") for T, width in zip(poses, widths, strict=True)][:REFITTED]
     for grasp, error in zip(some(CARELESS), jitter(CARELESS, 0.008, 0.2, rng), strict=True):
         grasps.append(replace(grasp, pose=grasp.pose @ error, width=rng.uniform(grasp.width, hand.opening)))
-    if hand.kind == "barrett":
+    if (model := hand_model(hand)).spread_range:
         spreads = rng.uniform(-0.5, 1.2, len(grasps)).clip(0)
         for index in range(0, len(grasps), 2):
-            joints = tuple(barrett.preshape(grasps[index].width, spreads[index]))
+            joints = model.preshape(grasps[index].width, spreads[index])
             grasps[index] = replace(grasps[index], joints=joints)
     return grasps

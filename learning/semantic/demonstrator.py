@@ -22,7 +22,7 @@ from ...planners.semantic.sighting import Sighting
 from ...planners.semantic.source import Source
 from ...planners.semantic.target import Target
 from ...planners.semantic.transfer import refine
-from ...robots.constraint import spread_for
+from ...robots.hands import hand_model
 from ...robots.sim.model import ObjectModel, shrunk_for
 from ...robots.sim.tasks.judge import MEMBER
 from ...robots.sim.tasks.rig import TaskRig
@@ -31,7 +31,7 @@ from .examples import record_example
 
 UP = np.array([0.0, 0, 1])
 GUESSES = 500
-STRAIGHT_DOWN = {"parallel": 0.0, "barrett": 0.4}  # of them: aslant, a broad hand misses what lies flat
+STRAIGHT_DOWN = 0.4  # of them, for jointed fingers: aslant, a broad hand misses what lies flat
 WAYS = 4  # of lying, besides upright
 UPRIGHT_EXAMPLES, LYING_EXAMPLES = 14, 4
 DISTURBANCES, SHIFT, TURN = 3, 0.0015, np.radians(2.5)
@@ -72,7 +72,8 @@ def _serving(rig: TaskRig, source: Source, rng: np.random.Generator) -> Iterator
     constraint = rig.task.constraint
     searches = [constraint.model_copy(update={"touch": (part,)}) for part in constraint.touch] or [constraint]
     targets = [Target(*_known(rig, source), rig.hand.spec, each) for each in searches]
-    found = [refine(target, _guesses(target, spread_for(constraint), rng), rng)[0] for target in targets * 2]
+    spread = hand_model(rig.hand.spec).spread_for(constraint.grip)
+    found = [refine(target, _guesses(target, spread, rng), rng)[0] for target in targets * 2]
     kept: list[Grasp] = []
     for _, candidate in sorted(
         ((n, c) for each in found for n, c in enumerate(each[:15])), key=lambda item: item[0]
@@ -115,7 +116,7 @@ def _guesses(target: Target, spread: float, rng: np.random.Generator) -> Hands:
         turn = rng.uniform(0, 2 * np.pi)
         approach = across @ (np.cos(turn), np.sin(turn), 0)
         approach *= -np.sign(approach @ target.sighting.up + 1e-9)
-        if target.requirement.grip != "any" or rng.random() < STRAIGHT_DOWN[hand.kind]:
+        if target.requirement.grip != "any" or rng.random() < STRAIGHT_DOWN * hand_model(hand).jointed:
             approach = -target.sighting.up
         inside = points[index] - rng.uniform(-0.25 * bool(spread), 0.25) * hand.opening * normals[index]
         depth = rng.uniform(0.1, 0.6) * hand.finger[2]

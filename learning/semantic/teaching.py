@@ -16,6 +16,7 @@ from ...planners.semantic.map_files import own_map_file
 from ...planners.semantic.source import Source
 from ...planners.touch import opened_to, touch
 from ...robots.constraint import ClosedHand, Requirement
+from ...robots.hands import hand_model
 from ...robots.parts import Part
 from ..demonstration import Demonstration
 from ..teaching.files import DemonstrationFile, read_demonstrations
@@ -79,10 +80,10 @@ def _taught(
     source: Source, task: str, hand: HandSpec, shown: Demonstration, T_source_grasp: np.ndarray
 ) -> Example:
     """The contacts are where the fingers meet the mesh as they close."""
-    grasp = shown.grasp
+    grasp, model = shown.grasp, hand_model(hand)
     spread, opened = (
-        grasp.joints[3] if grasp.joints else 0.0,
-        np.full((1, 3 if grasp.joints else 2), grasp.width / 2),
+        model.spread_of(grasp.joints),
+        np.full((1, len(model.finger_tips(grasp.width))), grasp.width / 2),
     )
     touches = touch(source.surface, hand, T_source_grasp[None], opened, np.array([spread]))
     if not touches.met.all():

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache
-from itertools import compress
 from pathlib import Path
 from typing import Self
 from zipfile import BadZipFile
@@ -13,8 +12,8 @@ import numpy as np
 from ...config.errors import InputError
 from ...config.hand import HandSpec
 from ...perception.scene import Scene
+from ...robots.hands import hand_model
 from ..grasp import Grasp
-from ..pinch import as_jaws, is_pinch, pinching_jaws
 from .features import MEASURES, describe
 
 FORMAT = 1
@@ -44,19 +43,20 @@ class Ranker:
 
     def score(self, grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> list[Grasp]:
         """The grasps in the same order, each with its probability of success as its score."""
-        pinching = np.array([is_pinch(grasp) for grasp in grasps], bool)
-        rows = np.zeros((len(grasps), 1 + len(MEASURES)))
-        if not pinching.all():
-            rows[~pinching] = self._rows(list(compress(grasps, ~pinching)), scene, hand)
-        if pinching.any():
-            jaws = [as_jaws(grasp) for grasp in compress(grasps, pinching)]
-            rows[pinching] = self._rows(jaws, scene, pinching_jaws(hand))
+        model, rows = hand_model(hand), np.zeros((len(grasps), 1 + len(MEASURES)))
+        by_hand: dict[HandSpec, dict[int, Grasp]] = {}
+        for index, grasp in enumerate(grasps):
+            jaws = model.as_jaws(grasp.joints)
+            judged = replace(grasp, pose=grasp.pose @ jaws[0], joints=None) if jaws else grasp
+            by_hand.setdefault(jaws[1] if jaws else hand, {})[index] = judged
+        for spec, group in by_hand.items():
+            rows[list(group)] = self._rows(list(group.values()), scene, spec)
         return [self._scored(grasp, row) for grasp, row in zip(grasps, rows.tolist(), strict=True)]
 
     def _rows(self, grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> np.ndarray:
         """For each grasp, its log odds and its `MEASURES`."""
         features = describe(grasps, scene, hand)
-        slope, intercept = self.calibration[int(hand.kind != "parallel")]
+        slope, intercept = self.calibration[int(hand_model(hand).jointed)]
         return np.column_stack([slope * self.merit(features.table) + intercept, features.measures]).round(5)
 
     def _scored(self, grasp: Grasp, row: list[float]) -> Grasp:

@@ -6,7 +6,8 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from ...perception.poses import frame_along, pose, unit
-from ...robots.constraint import DEEP, HOOKED
+from ...robots.constraint import DEEP
+from ...robots.hands.barrett import HOOKED
 from ..closing import room_to_close
 from ..holding import falling, hold
 from ..touch import Touches, touch

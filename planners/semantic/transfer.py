@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...perception.poses import frame_along, pose, transform, unit
-from ...robots.constraint import HOOKED, ClosedHand
+from ...robots.constraint import ClosedHand
+from ...robots.hands.barrett import HOOKED
 from ..grasp import Grasp
 from ..solid import Samples
 from ..touch import PATCH, headings

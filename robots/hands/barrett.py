@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ...perception.poses import pose
+from ...config.hand import HandSpec
+from ...perception.poses import inverse, pose
 from .. import barrett
 from ..boxes import Boxes
 from .model import SWEEP_STEPS, HandModel, Joints
 
 HOOKED = np.radians(150)  # of spread, beyond which all three fingers close from one side
 OPPOSED = np.radians(60)  # of spread, within which F1 and F2 oppose F3
-GRIP_SPREADS = {"hook": barrett.SPREAD_RANGE}  # rad; any other grip has none
 
 
 class BarrettModel(HandModel):
@@ -46,6 +46,18 @@ class BarrettModel(HandModel):
 
     def spread_of(self, joints: Joints | None) -> float:
         return 0.0 if joints is None else joints[3]
+
+    def spread_for(self, grip: str) -> float:
+        return barrett.SPREAD_RANGE if grip == "hook" else 0.0
+
+    def as_jaws(self, joints: Joints | None) -> tuple[np.ndarray, HandSpec] | None:
+        """A pinch between F1 and F2. The jaws' tips are where the open fingers' are."""
+        if joints is None or not np.allclose(joints[2:], barrett.PINCHING):
+            return None
+        length, breadth, thickness = barrett.OUTER_SIZE.tolist()
+        tips = pose(position=(0, 0, barrett.finger_tips(joints)[0, 2] + thickness))
+        jaws = self.spec.model_copy(update={"kind": "parallel", "finger": (breadth, thickness, length)})
+        return inverse(barrett.T_PINCH_GRASP) @ tips, jaws
 
     def complaint(self, width: float, joints: Joints | None = None) -> str | None:
         if joints is None:

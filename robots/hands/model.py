@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from ...config.hand import HandSpec
-from ...perception.poses import pose
+from ...perception.poses import pose, transform
 from ..boxes import Boxes
 
 Joints = tuple[float, ...]
@@ -15,6 +15,7 @@ Joints = tuple[float, ...]
 SQUEEZING = 0.1  # of a hand's rated force
 SHUT = 0.0015  # m between fingers that have closed on nothing
 SWEEP_STEPS = 8
+STEM = 0.025  # m of a glyph behind the fingers
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class HandModel(ABC):
     spec: HandSpec
 
     name: ClassVar[str]  # the `kind` in a hand's file
+    schema: ClassVar[type[HandSpec]] = HandSpec  # a subclass adds the kind's own keys to the file
     symmetries: ClassVar[tuple[np.ndarray, ...]] = ()  # each a T_grasp_twin that gives the same grasp
     jointed: ClassVar[bool] = False  # whether a grasp carries `joints`
     spread_range: ClassVar[float] = 0.0  # through which fingers swing about the palm
@@ -83,6 +85,23 @@ class HandModel(ABC):
 
     def spread_of(self, joints: Joints | None) -> float:
         return 0.0
+
+    def spread_for(self, grip: str) -> float:
+        """The spread that suits a task's grip."""
+        return 0.0
+
+    def as_jaws(self, joints: Joints | None) -> tuple[np.ndarray, HandSpec] | None:
+        """For a posture that does not close along y: T_grasp_jaws, and the jaws that do the same."""
+        return None
+
+    def outline(self, width: float, joints: Joints | None = None) -> list[np.ndarray]:
+        """The glyph of a grasp in pictures, as paths of N × 3 points: the jaws, and a stem."""
+        T_grasp_jaws, jaws = self.as_jaws(joints) or (np.eye(4), self.spec)
+        side, back = width / 2, -jaws.finger[2]
+        fork = [(0, -side, 0), (0, -side, back), (0, side, back), (0, side, 0)]
+        return [
+            transform(T_grasp_jaws, np.array(path)) for path in (fork, [(0, 0, back), (0, 0, back - STEM)])
+        ]
 
     def complaint(self, width: float, joints: Joints | None = None) -> str | None:
         """Why the hand cannot take a posture, if it cannot."""

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial import ConvexHull
 
 from ...config.hand import HandSpec
+from ..hands import hand_model
 from ..parts import Part, outside_hull
 
 DENSITY = 500  # kg/m³ of the convex hull
@@ -65,7 +66,7 @@ class ObjectModel:
 
 def shrunk_for(model: ObjectModel, hand: HandSpec) -> ObjectModel:
     """Small enough for a parallel hand to span. Nothing grows, and a three-finger hand takes all as it is."""
-    if hand.kind != "parallel":
+    if not hand_model(hand).limited_by_opening:
         return model
     _, middle, longest = model.extents
     return model.scaled(min(1.0, OPENING_SHARE * hand.opening / middle, LONGEST / longest))

@@ -9,6 +9,7 @@ from ....config.hand import HandSpec
 from ....perception.poses import inverse, transform
 from ... import barrett
 from ...devices import HandState
+from ...hands import hand_model
 from ..builder import TIMESTEP, WorldBuilder, placement
 from ..world import HAND_BODY, World
 from .base import SimHand, add_link, add_servo, couple
@@ -90,10 +91,8 @@ class SimBarrett(SimHand):
         self._commanded, self._steps = -np.inf, 0
 
     def open(self, width: float, joints: tuple[float, ...] | None = None) -> None:
-        if joints is not None and not barrett.within_limits(joints):
-            raise InputError(
-                "a Barrett's joints are three fingers from 0 to 2.44 rad, and a spread up to 3.14"
-            )
+        if joints is not None and (complaint := hand_model(self.spec).complaint(width, joints)):
+            raise InputError(complaint)
         self.world.data.ctrl[self._motors] = barrett.preshape(width) if joints is None else joints
         self.world.model.jnt_range[self._links] = self._ranges
         self._command(closing=False)

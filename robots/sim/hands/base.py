@@ -9,6 +9,7 @@ import numpy as np
 from ....config.hand import HandSpec
 from ....perception.poses import pose
 from ...devices import Hand
+from ...hands import hand_boxes
 from ..builder import WorldBuilder, placement
 from ..world import HAND_BODY, Contact, Label, World
 
@@ -31,8 +32,8 @@ class SimHand(Hand):
     @classmethod
     def mount(cls, builder: WorldBuilder, spec: HandSpec, parent: Any, T_parent_grasp: np.ndarray) -> None:
         palm = parent.add_body(name=HAND_BODY, gravcomp=1, **placement(T_parent_grasp))
-        centre = (0, 0, -spec.finger[2] - spec.palm[2] / 2)
-        add_link(builder, palm, centre, spec.palm, PALM_SHARE * spec.mass)
+        boxes = hand_boxes(spec, spec.opening)
+        add_link(builder, palm, boxes.poses[0, :3, 3], 2 * boxes.halves[0], PALM_SHARE * spec.mass)
         cls._add_fingers(builder, spec, palm, (1 - PALM_SHARE) * spec.mass)
 
     @staticmethod

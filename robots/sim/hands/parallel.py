@@ -1,4 +1,4 @@
-"""Two geared jaws, built from any hand file."""
+"""Two geared jaws, each made of the upright boxes that the hand's model has on its side."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ import numpy as np
 
 from ....config.hand import HandSpec
 from ...devices import HandState
+from ...hands import hand_model
 from ..builder import TIMESTEP, WorldBuilder
 from ..world import World
 from .base import SimHand, add_link, add_servo, couple
@@ -28,6 +29,7 @@ class SimParallelHand(SimHand):
     @staticmethod
     def _add_fingers(builder: WorldBuilder, spec: HandSpec, palm: Any, mass: float) -> None:
         drag = spec.force / (spec.speed / 2)
+        shut = hand_model(spec).finger_boxes(0.0)
         for name, side in JAWS.items():
             jaw = palm.add_body(name=name, gravcomp=1)
             jaw.add_joint(
@@ -38,7 +40,9 @@ class SimParallelHand(SimHand):
                 damping=drag,
                 armature=2 * drag * TIMESTEP,  # the gearbox; with less, contacts and drag fight each other
             )
-            add_link(builder, jaw, (0, side * spec.finger[1] / 2, -spec.finger[2] / 2), spec.finger, mass / 2)
+            own = side * shut.poses[:, 1, 3] > 0
+            for centre, half in zip(shut.poses[own, :3, 3], shut.halves[own], strict=True):
+                add_link(builder, jaw, centre, 2 * half, mass / len(own))
             add_servo(builder, name, spec.force / FULL_FORCE_ERROR, spec.force)
         couple(builder, "jaw-", "jaw+", 1)
 

@@ -13,7 +13,6 @@ from grasptree.perception.files import read_cloud
 from grasptree.perception.recognition_models import load_known
 from grasptree.perception.segment import segment
 from grasptree.planners.geometric.planner import GeometricPlanner
-from grasptree.planners.pinch import is_pinch
 from grasptree.planners.planner import Query
 from grasptree.planners.selection import select_planners
 from grasptree.planners.semantic import answer
@@ -25,6 +24,7 @@ from grasptree.planners.semantic.planner import SemanticPlanner
 from grasptree.planners.semantic.recognition import find_members
 from grasptree.planners.semantic.sighting import loose
 from grasptree.planners.semantic.target import Target
+from grasptree.robots.hands import hand_model
 from grasptree.robots.sim.families import generate
 from grasptree.robots.sim.model import shrunk_for
 from grasptree.robots.sim.rig import WORKSPACE
@@ -118,7 +118,7 @@ def test_a_hook_keeps_its_three_fingers_abreast():
 
 def test_a_barrett_pinches_a_part_too_short_for_two_fingers_side_by_side():
     rig, grasps = dropped("answer_phone", load_hand("barrett"), 3)
-    assert is_pinch(grasps[0])
+    assert hand_model(load_hand("barrett")).as_jaws(grasps[0].joints)
     outcome, complaint = rig.judge(grasps[0])
     assert complaint is None
     assert len({contact.body for contact in outcome.contacts}) == 2
