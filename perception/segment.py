@@ -8,20 +8,21 @@ from numpy.typing import ArrayLike
 
 from ..config.threads import together
 from .area import Area
+from .background.subtraction import Subtraction, subtract
 from .basket import Basket
 from .basket_detection import find_basket
 from .cloud import Cloud
 from .denoise import denoise
-from .foreground import in_basket, in_foreground, on_table
-from .ground import Ground
+from .foreground import in_basket, in_foreground, left_out, on_table, surface_under
+from .marked_objects import MarkedObjects
+from .mask import read_mask
 from .objects import find_objects
-from .planes import draw
+from .planes import Patch, draw
+from .relief import all_raised, measure_relief
 from .render import render
 from .scene import SPACING, Plane, Scene, SceneObject
 from .support import Support, find_support
 from .voxels import thin
-
-_LOWEST, _LOWEST_TOP = 0.003, 0.0055  # m over the table: of an object's points, and of its top
 
 
 def segment(
@@ -37,77 +38,103 @@ def segment(
 
     Within a `workspace`, an `Area` or the (lowest, highest) corner of a box, all that rises from the table
     is an object. Without one, walls and what stands off the table are only obstacles.
+
+    A basket of the inside `basket_size` is looked for, if none is given. With a `mask`, H × W labels for the
+    first view, only what it marks is an object. With a `background`, the same scene empty, only what is new.
     """
     area = workspace if workspace is None or isinstance(workspace, Area) else Area(np.array(workspace))
     if not len(cloud):
         return Scene(cloud, None, ())
+    marks, labelled = (None, False) if mask is None else read_mask(mask, cloud)
     if basket is None and basket_size is not None:
         basket = find_basket(cloud, area, basket_size)
     if not cloud.views:
         cloud = replace(cloud, views=(render(cloud.points, cloud.viewpoint),))
     dense, seen_by = denoise(cloud)
-    (support, table, floor), (points, first) = together(
-        lambda: _table(draw(dense, 12_000), cloud, area, basket), lambda: thin(dense, SPACING)
+    (support, change), (everything, first) = together(
+        lambda: (
+            _support(draw(dense, 12_000), cloud, area, basket),
+            Subtraction() if background is None else subtract(cloud, background, area),
+        ),
+        lambda: thin(dense, SPACING),
     )
-
-    chosen = np.arange(len(points)) if table is None else np.flatnonzero(table.height(points) > _LOWEST / 2)
-    if area is not None:
-        chosen = chosen[area.contains(points.take(chosen, 0))]
-    if basket is not None:
-        chosen = chosen[basket.holds(points.take(chosen, 0))]
+    table = support.table and support.table.plane
     up = Scene(cloud, table, ()).up
-    heights, noise = _heights(points.take(chosen, 0), table, floor, cloud.viewpoint, up)
-    raised = heights > np.maximum(_LOWEST, 3 * noise)
-    if area is None and basket is None:
-        raised[raised] = in_foreground(points.take(chosen[raised], 0), support, cloud.viewpoint)
-    chosen, heights, tall = (
-        chosen[raised],
-        heights[raised],
-        (heights > np.maximum(_LOWEST_TOP, 6 * noise))[raised],
-    )
+
+    inside = np.arange(len(everything)) if area is None else np.flatnonzero(area.contains(everything))
+    points = everything.take(inside, 0)
+    eyes = np.array([view.viewpoint for view in cloud.views]).take(seen_by[first[inside]], 0)
+    if table is None:
+        relief = all_raised(points, up)
+    else:
+        relief = measure_relief(points, support.surfaces(), cloud.viewpoint, smooth=basket is None)
+
+    # Each source of knowledge overrules the one before: the shape of the room, the background, the mask.
+    in_room = basket is None and (area is None or support.shelf is not None)
+    free, raised = relief.raised.copy(), points.compress(relief.raised, 0)
+    if basket is not None:
+        free[relief.raised] = basket.holds(raised)
+    elif in_room:
+        free[relief.raised] = in_foreground(raised, support, cloud.viewpoint)
+    known, new = change.judge(raised)
+    free[relief.raised] = np.where(known, new, free[relief.raised])
+    if marks is not None:
+        free[free] = marks.at(points[free]) > 0
 
     objects: list[SceneObject] = []
-    if len(chosen):
-        eyes = np.array([view.viewpoint for view in cloud.views])[seen_by[first[chosen]]]
-        objects, points[chosen], specks = find_objects(points[chosen], eyes, heights, tall, cloud, up)
-        if specks.any():
-            points = points.take(np.delete(np.arange(len(points)), chosen[specks]), 0)
-    if basket is not None:
-        points = np.concatenate([points, basket.shell()])
-        objects = in_basket(objects, Plane(*basket.floor))
-    elif area is None:
-        objects = on_table(objects, support, cloud)
+    specks = np.zeros(0, int)
+    if free.any() and not labelled:
+        objects, everything[inside[free]], noise = find_objects(
+            points[free], eyes[free], relief.heights[free], relief.tall[free], cloud, up
+        )
+        specks = inside[free][noise]
+    warnings = change.warnings
+    if marks is None:
+        objects, room = _without_room(objects, support, change, cloud, basket, in_room)
+        warnings += left_out(support, room, points) if in_room and not change.differences else ()
+
+    marked = MarkedObjects(cloud, points, eyes, relief.heights, free, table, area)
+    if marks is not None:
+        objects = marked.added_to(objects, marks)
+    else:
+        for difference in change.differences:
+            objects = marked.added_to(objects, difference.marks, difference.empty.depth)
+
+    if support.levels and objects:
+        standing = [surface_under(draw(item.points, 100), support) for item in objects]
+        table = min(standing, key=support.surfaces().index).plane
+    obstacles = [np.delete(everything, specks, 0), *marked.hulls, *([basket.shell()] if basket else [])]
     numbered = tuple(replace(item, id=id) for id, item in enumerate(objects))
-    return Scene(replace(cloud, points=points), table, numbered, basket)
+    return Scene(
+        replace(cloud, points=np.concatenate(obstacles)), table, numbered, basket, warnings + marked.warnings
+    )
 
 
-def _table(
-    sample: np.ndarray, cloud: Cloud, area: Area | None, basket: Basket | None
-) -> tuple[Support, Plane | None, np.ndarray]:
-    """The large planes, the one that the objects stand on, and some points of it."""
+def _support(sample: np.ndarray, cloud: Cloud, area: Area | None, basket: Basket | None) -> Support:
+    """The large planes, and the one that the objects stand on."""
     if basket is not None:
         floor = Plane(*basket.floor)
-        return Support(), floor, sample[basket.holds(sample) & (np.abs(floor.height(sample)) < 0.015)]
+        members = basket.holds(sample) & (np.abs(floor.height(sample)) < 0.015)
+        return Support(Patch(floor, sample[members], members))
     support = find_support(sample if area is None else sample.compress(area.contains(sample), 0), cloud)
     if support.table is None and area is not None:  # the area may begin just over the table
-        support = find_support(
-            sample[Area(area.bounds + np.array([[-0.1], [0.1]]), area.fixtures).contains(sample)], cloud
-        )
-    if support.table is None:
-        return support, None, sample[:0]
-    return support, support.table.plane, support.table.points
+        wider = Area(area.bounds + np.array([[-0.1], [0.1]]), area.fixtures)
+        support = find_support(sample[wider.contains(sample)], cloud)
+    return support
 
 
-def _heights(
-    points: np.ndarray, table: Plane | None, floor: np.ndarray, eye: np.ndarray, up: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each point's height over the table, and how unsure that is. With no table, all of them are raised."""
-    noise = np.zeros(len(points))
-    if table is None:
-        levels = points @ up
-        return levels - levels.min(initial=np.inf) + 1.1 * _LOWEST_TOP, noise
-    heights = table.height(points)
-    if len(floor) > 100:
-        ground, low = Ground(table, draw(floor, 2000), eye), np.flatnonzero(heights < 0.05)
-        heights[low], noise[low] = ground.measure(points.take(low, 0))
-    return heights, noise
+def _without_room(
+    objects: list[SceneObject],
+    support: Support,
+    change: Subtraction,
+    cloud: Cloud,
+    basket: Basket | None,
+    in_room: bool,
+) -> tuple[list[SceneObject], int]:
+    """Those that are new, or that lie where objects do; and how many others there were."""
+    if basket is not None:
+        kept = in_basket(objects, Plane(*basket.floor))
+    else:
+        kept = on_table(objects, support, cloud) if in_room else objects
+    kept = [item for item in objects if item in kept or change.judge(draw(item.points, 50))[1].mean() > 0.5]
+    return kept, len(objects) - len(kept)

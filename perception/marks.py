@@ -1,0 +1,33 @@
+"""Regions of an image that are known to show objects, whatever their depth says."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .depth import DepthImage
+from .planes import draw
+from .poses import inverse, transform
+from .scene import SceneObject
+
+_HIDDEN = 0.015  # m behind a view's surface, from which a point is another thing's
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    view: DepthImage
+    regions: np.ndarray  # H × W: 0 for no object, and from 1 up for each region
+
+    def at(self, points: np.ndarray) -> np.ndarray:
+        """The region in which the view shows each world point, or 0."""
+        local = transform(inverse(self.view.T_world_camera), points)
+        u, v, within = self.view.intrinsics.pixels(local)
+        hidden = local[:, 2] - self.view.depth[v, u] > _HIDDEN
+        return np.where(within & ~hidden, self.regions[v, u], 0)
+
+    def vacant(self, objects: list[SceneObject]) -> list[int]:
+        """The regions that show none of these objects."""
+        vacant = np.bincount(self.regions.ravel()) > 0
+        for item in objects:
+            shown = self.at(draw(item.points, 200))
+            vacant &= np.bincount(shown, minlength=len(vacant)) < 0.1 * len(shown)
+        return [int(region) for region in np.flatnonzero(vacant) if region]
