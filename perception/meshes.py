@@ -90,10 +90,10 @@ def whole_object(mesh: "trimesh.Trimesh", up: np.ndarray | None = None) -> Scene
 
 def _in_sight(mesh: "trimesh.Trimesh", points: np.ndarray, directions: np.ndarray) -> np.ndarray:
     """Directions × points: whether a ray gets away. A depth image cannot tell a thin wall's sides apart."""
-    from .open3d import o3d
+    from .open3d import ray_scene
 
-    caster, centre = o3d.t.geometry.RaycastingScene(), mesh.bounds.mean(axis=0)
-    caster.add_triangles(np.array(mesh.vertices - centre, np.float32), np.array(mesh.faces, np.uint32))
+    centre = mesh.bounds.mean(axis=0)
+    caster = ray_scene(mesh.vertices - centre, mesh.faces)
     rays = np.concatenate(np.broadcast_arrays(points - centre, directions[:, None]), axis=2)
     return ~caster.test_occlusions(rays.astype(np.float32), tnear=_SKIN).numpy()
 

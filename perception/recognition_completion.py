@@ -7,11 +7,12 @@ import numpy as np
 import trimesh
 
 from .depth import DepthImage
-from .open3d import o3d
 from .poses import inverse, transform
+from .raycast import PlacedMesh, render_meshes
 from .recognition import ON_SURFACE, Match
 from .scene import Scene, SceneObject
 
+FARTHEST = 100.0  # m
 PART_OF = 0.7  # of another object's points on a model make it a piece of the same thing, as a bottle's cap is
 
 
@@ -43,12 +44,6 @@ def _on_model(match: Match, points: np.ndarray) -> np.ndarray:
 
 def _fill(view: DepthImage, mesh: trimesh.Trimesh) -> DepthImage:
     """The image with the mesh drawn into the pixels that had no return."""
-    holes = np.isnan(view.depth)
-    directions = view.intrinsics.rays[holes] @ view.T_world_camera[:3, :3].T
-    rays = np.hstack([np.broadcast_to(view.viewpoint, directions.shape), directions]).astype(np.float32)
-    world = o3d.t.geometry.RaycastingScene()
-    world.add_triangles(np.array(mesh.vertices, np.float32), np.array(mesh.faces, np.uint32))
-    hits = world.cast_rays(rays)["t_hit"].numpy()
-    depth = view.depth.copy()
-    depth[holes] = np.where(np.isfinite(hits), hits, np.nan)
-    return replace(view, depth=depth)
+    placed = PlacedMesh(np.eye(4), mesh.vertices, mesh.faces)
+    model = render_meshes([placed], view.T_world_camera, view.intrinsics, far=FARTHEST)
+    return replace(view, depth=np.where(np.isnan(view.depth) & (model.labels == 0), model.depth, view.depth))

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 from scipy.spatial import ConvexHull
 
-from ..perception.open3d import o3d
+from ..perception.open3d import o3d, ray_scene
 from ..perception.poses import transform, unit
 from .resampling import POINTS, decimate
 
@@ -141,6 +141,4 @@ class Solid:
 
     @cached_property
     def _scene(self) -> Any:
-        scene = o3d.t.geometry.RaycastingScene(1)
-        scene.add_triangles((self.vertices - self._apex).astype(np.float32), self.faces.astype(np.uint32))
-        return scene
+        return ray_scene(self.vertices - self._apex, self.faces)

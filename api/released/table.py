@@ -18,4 +18,7 @@ MOVED: dict[str, str] = {
     "planners.pinch:pinching_jaws": "released.wrappers:pinching_jaws",
     "robots.constraint:HOOKED": "robots.hands.barrett:HOOKED",
     "robots.constraint:spread_for": "released.wrappers:spread_for",
+    "robots.sim.raycast:Rendering": "perception.raycast:Rendering",
+    "robots.sim.raycast:NEAR": "perception.raycast:NEAR",
+    "robots.sim.raycast:FAR": "perception.raycast:FAR",
 }

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ...perception.open3d import o3d
+from ...perception.open3d import ray_scene
 from ...perception.poses import pose, transform, unit
 from ...perception.scene import SPACING
 from ...perception.voxels import thin
@@ -31,8 +31,7 @@ def make_source(vertices: np.ndarray, faces: np.ndarray, parts: Mapping[str, Par
 def outside(solid: Solid) -> Samples:
     """Points of a mesh from which rays get away, with normals to that side. Faces may be flipped."""
     points, normals = solid.sample(SAMPLES)
-    world = o3d.t.geometry.RaycastingScene(1)
-    world.add_triangles(solid.vertices.astype(np.float32), solid.faces.astype(np.uint32))
+    world = ray_scene(solid.vertices, solid.faces)
     escapes = np.zeros(len(points))
     for direction in unit(np.random.default_rng(0).normal(size=(RAYS, 3))):
         sides = np.sign(normals @ direction)

@@ -3,6 +3,8 @@
 import struct
 import time
 
+from pymodbus.framer import FramerRTU
+
 from .link import Glitch, Link
 
 READ, WRITE, EXCEPTION = 3, 16, 0x80
@@ -10,13 +12,8 @@ PAUSE = 0.005  # s that the hand wants between requests
 
 
 def sealed(body: bytes) -> bytes:
-    """A frame with its CRC-16 (start 0xFFFF, reflected polynomial 0xA001, low byte first)."""
-    crc = 0xFFFF
-    for byte in body:
-        crc ^= byte
-        for _ in range(8):
-            crc = (crc >> 1) ^ (0xA001 if crc & 1 else 0)
-    return body + struct.pack("<H", crc)
+    """A frame with its checksum."""
+    return body + FramerRTU.compute_CRC(body).to_bytes(2, "big")
 
 
 class Modbus:

@@ -8,6 +8,7 @@ import time
 from typing import Any
 
 from ..devices import Hand
+from ..drivers.modbus import sealed
 from .device import EmulatedHand
 from .hub import Channel, Hub, Receiver, lines
 
@@ -129,11 +130,10 @@ class ModbusRobotiq(EmulatedRobotiq):
             nonlocal frame, heard
             frame, heard = (frame if time.monotonic() - heard < FRAME_GAP else b"") + data, time.monotonic()
             for request in (data, frame):
-                if len(request) >= 8 and _crc(request) == 0:
+                if len(request) >= 8 and sealed(request[:-2]) == request:
                     frame = b""
                     if request[0] == UNIT and (body := self._answer(request[1], request[2:-2])):
-                        body = request[:2] + body
-                        self.reply(channel, body + _crc(body).to_bytes(2, "little"))
+                        self.reply(channel, sealed(request[:2] + body))
                     return
 
         return receive
@@ -185,11 +185,3 @@ class UrcapRobotiq(EmulatedRobotiq):
             orders[byte] = orders[byte] & ~(mask << shift) | min(int(value), mask) << shift
         self.registers.write(bytes(orders))
         return "ack"
-
-
-def _crc(data: bytes) -> int:
-    """CRC-16/MODBUS by long division, which leaves zero for a frame that ends with its own."""
-    rest = int.from_bytes(data, "little") ^ 0xFFFF
-    for _ in range(8 * len(data)):
-        rest = (rest ^ 0x14003 if rest & 1 else rest) >> 1
-    return rest

@@ -7,9 +7,10 @@ from scipy.spatial.transform import Rotation
 
 from ...perception.depth import DepthImage, Intrinsics
 from ...perception.poses import pose, unit
+from ...perception.raycast import Rendering
 from ..devices import Camera
 from .paint import Paint, photograph
-from .raycast import Renderer, Rendering
+from .raycast import Renderer
 from .sensor import measure
 from .stereo import Stereo
 from .world import World

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...perception.depth import Intrinsics
 from ...perception.poses import inverse, transform
+from ...perception.raycast import Rendering
 from .model import ObjectModel
-from .raycast import Rendering
 from .world import Label, World
 
 SURROUNDINGS = {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .raycast import Rendering
+from ...perception.raycast import Rendering
 
 RANGE = (0.15, 3.0)  # m
 QUANTUM = 0.001  # m

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from .raycast import Rendering
+from ...perception.raycast import Rendering
 from .sensor import QUANTUM, RANGE
 
 RAGGED_ANGLE, RIPPLE_ANGLE, WARP_ANGLE = 0.012, 0.0055, 0.15  # rad over which pixels share each error

@@ -5,8 +5,9 @@ from sim_objects import block, standing
 from grasptree.config.hand import load_hand
 from grasptree.config.scene import RigConditions
 from grasptree.perception.poses import look_at, pose, transform
+from grasptree.perception.raycast import Rendering
 from grasptree.robots.sim.camera import VGA
-from grasptree.robots.sim.raycast import Renderer, Rendering
+from grasptree.robots.sim.raycast import Renderer
 from grasptree.robots.sim.rig import Rig
 from grasptree.robots.sim.sensor import measure
 from grasptree.robots.sim.stereo import Stereo
