@@ -17,6 +17,7 @@ FINGER_RANGE = np.radians(140)
 OUTER_RANGE = np.radians(48)
 SPREAD_RANGE = np.pi
 COUPLING = 1 / 3
+AT_THE_PALM = 0.95 * FINGER_RANGE  # a finger that has come this far was stopped by nothing
 BEND = np.radians(45)  # of an outer link at rest
 
 REACH = 0.185  # from the base to the grasp frame
@@ -120,6 +121,15 @@ def width_at(joints: Sequence[float]) -> float:
     inner = np.array(joints[:3])
     radii = _tip_radius(inner, np.array(joints[4:]) if len(joints) == 7 else COUPLING * inner)
     return max(float(radii @ (0.5, 0.5, 1)), 0.0)
+
+
+def closed_on_nothing(joints: Sequence[float]) -> bool:
+    """Whether each finger has come round to the palm, or stands tip to tip with another."""
+    tips = finger_tips(joints)
+    beside = SPREAD_AXES[0] + 0.002  # F3 meets the others side by side, and they meet face to face
+    touching = np.array([[0, 0.005, beside], [0.005, 0, beside], [beside, beside, 0]])
+    met = (np.linalg.norm(tips[:, None] - tips, axis=2) < touching).any(axis=1)
+    return bool((met | (np.array(joints[:3]) >= AT_THE_PALM)).all())
 
 
 def within_limits(joints: Sequence[float]) -> bool:

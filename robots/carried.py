@@ -4,12 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..perception.cloud import Cloud
 from ..perception.poses import inverse, pose, transform
 from ..perception.scene import Scene
 from .hand_shape import Boxes
 
 LONGEST_REACH = 0.25  # m from the grasp: what lies further off is a neighbour that was not told apart
 UNKNOWN_REACH = 0.06  # m around a grasp that is on no known object
+UNKNOWN_HANG = 0.15  # m that an object of unknown size may hang below the finger tips
 MOST_PIECES = 3  # that touch, and may be one object that segmentation cut at its creases
 SWING = 0.04  # m
 MOST_SAG = 0.15  # m
@@ -40,6 +42,15 @@ class Carried:
         T_grasp_world = inverse(T_world_grasp)
         box = _upright_box(whole, floor).moved(T_grasp_world)
         return cls(box, transform(T_grasp_world, surface), T_world_grasp, scene)
+
+    @classmethod
+    def unknown(cls, scene: Scene | None, T_world_grasp: np.ndarray, floor: float) -> "Carried":
+        """Room for an object that was not seen being picked up."""
+        tips = T_world_grasp[:3, 3]
+        around = tips + UNKNOWN_REACH * np.array([(-1, -1, 0), (-1, 1, 0), (1, -1, 0), (1, 1, 0)])
+        box = _upright_box(around, max(floor, tips[2] - UNKNOWN_HANG)).moved(inverse(T_world_grasp))
+        nothing = np.empty((0, 3))
+        return cls(box, nothing, T_world_grasp, scene or Scene(Cloud(nothing, tips), None, ()))
 
     def loosely(self) -> "Carried":
         """With room for the parts that no camera saw, and for a swing between the fingers."""

@@ -1,8 +1,9 @@
 """A cell at work: its devices, its clock, and the model of its robot."""
 
+import logging
 import time
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
@@ -16,6 +17,8 @@ from .devices import Arm, Camera, Clock, Device, Hand
 
 if TYPE_CHECKING:
     from .robot import Robot
+
+AS_OPENED = 0.004, 0.05  # m and rad by which fingers may miss the opening that they were sent to
 
 
 class WallClock(Clock):
@@ -43,6 +46,7 @@ class Cell:
         self.cameras = dict(cameras)
         self.clock = clock
         self._closers = ExitStack()
+        self._opened: tuple[float, tuple[float, ...] | None] | None = None
 
     @property
     def devices(self) -> list[Device]:
@@ -74,6 +78,28 @@ class Cell:
         """A new image from one camera, placed in the base frame."""
         return replace(self.cameras[name].capture(), T_world_camera=self.camera_pose(name))
 
+    def open_hand(self, width: float, joints: tuple[float, ...] | None = None) -> None:
+        """As `Hand.open`, and remembered: fingers that stand where they were sent hold nothing."""
+        self.hand.open(width, joints)
+        self._opened = width, joints
+
+    def close_hand(self) -> None:
+        self.hand.close()
+        self._opened = None
+
+    def holding(self) -> bool:
+        """Whether something is between the fingers, as far as the hand can tell."""
+        state = self.hand.state()
+        if state.holding is None and self._opened is not None:
+            width, joints = self._opened
+            if joints is None or state.joints is None:
+                as_opened = abs(state.width - width) < AS_OPENED[0]
+            else:
+                as_opened = np.allclose(state.joints, joints, atol=AS_OPENED[1])
+            if as_opened:
+                return False
+        return state.holds_something(self.spec.hand.model)
+
     def truth(self) -> dict[str, Any] | None:
         """What really happened, where a simulator knows it. For summaries: no skill may read it."""
         return None
@@ -85,23 +111,39 @@ class Cell:
 
     def stop(self) -> None:
         """Stop all that moves, as far as it still answers. The hand keeps what it holds."""
-        for device in (self.arm, self.hand):
-            with suppress(DeviceFault):
-                device.stop()
+        _each([self.arm, self.hand], "stop")
 
     def on_close(self, action: Callable[[], object]) -> None:
         """Do something once the devices have been let go of."""
         self._closers.callback(action)
 
     def close(self) -> None:
+        """Stop each device and let go of it, whatever the others do."""
         with self._closers:
-            self.stop()
-            for device in self.devices:
-                with suppress(DeviceFault):
-                    device.disconnect()
+            try:
+                self.stop()
+            finally:
+                _each(self.devices, "disconnect")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _each(devices: list[Device], method: str) -> None:
+    """Call it on all of them. An error is only reported, so that it cannot hide what ended the run."""
+
+    def call(device: Device) -> None:
+        try:
+            getattr(device, method)()
+        except DeviceFault:
+            pass  # a device that has failed has said so already
+        except Exception as error:
+            name = f"{type(device).__name__}.{method}"
+            logging.getLogger(__name__).warning("%s raised %s: %s", name, type(error).__name__, error)
+
+    with ExitStack() as calls:  # so that even an interrupt skips none
+        for device in reversed(devices):
+            calls.callback(call, device)

@@ -1,16 +1,21 @@
-"""What a driver implements. Commands return at once; a failed device raises `DeviceFault`."""
+"""What a driver implements. Commands return at once; a failed device raises `DeviceFault`.
+
+Only the thread that ticks the tree calls a driver, so none needs a lock.
+"""
 
 from abc import ABC, abstractmethod
+from concurrent.futures import Future
 from dataclasses import dataclass
+from threading import Thread
 
 import numpy as np
 
 from ..config.errors import DeviceFault
 from ..config.hand import HandSpec
 from ..perception.depth import DepthImage
-
-SQUEEZING = 0.1  # of a hand's rated force
-SHUT = 0.0015  # m between fingers that have closed on nothing
+from .hands import hand_model
+from .hands.model import SHUT as SHUT
+from .hands.model import SQUEEZING as SQUEEZING
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +46,10 @@ class HandState:
     tactile: np.ndarray | None = None  # N on each cell
 
     def holds_something(self, hand: HandSpec) -> bool:
-        """By the hand's own object detection, else by its force, else by fingers that did not meet."""
+        """By the hand's own object detection, else by its force, else by fingers that stopped short."""
         if self.holding is not None:
             return self.holding
-        if self.force is not None and self.force < SQUEEZING * hand.force:
-            return False
-        return self.joints is not None or self.width > SHUT
+        return hand_model(hand).holds(self.width, self.force, self.joints)
 
 
 class Clock(ABC):
@@ -115,3 +118,33 @@ class Camera(Device):
     @abstractmethod
     def capture(self) -> DepthImage:
         """A new image in the camera's own frame. The cell knows where the camera is."""
+
+    def request(self) -> Future[DepthImage]:
+        """Ask for a new image. This takes it there and then; a `SlowCamera` returns at once."""
+        image: Future[DepthImage] = Future()
+        image.set_result(self.capture())
+        return image
+
+
+class SlowCamera(Camera):
+    """A camera that keeps its caller waiting, and so runs `capture` on a thread of its own, one at a time.
+
+    Its `check` and `disconnect` must be safe to call meanwhile.
+    """
+
+    _exposure: Thread | None = None
+
+    def request(self) -> Future[DepthImage]:
+        image: Future[DepthImage] = Future()
+        self._exposure = Thread(target=self._expose, args=(image, self._exposure), daemon=True)
+        self._exposure.start()
+        return image
+
+    def _expose(self, image: Future[DepthImage], earlier: Thread | None) -> None:
+        if earlier is not None:
+            earlier.join()
+        if image.set_running_or_notify_cancel():
+            try:
+                image.set_result(self.capture())
+            except Exception as error:
+                image.set_exception(error)

@@ -1,5 +1,6 @@
 """Take hold."""
 
+from .full_hand import adopt
 from .moving import Moving
 from .skill import Output, Status, Steps
 
@@ -9,11 +10,13 @@ class CloseHand(Moving):
 
     holding = Output(bool, doc="whether the fingers met something")
     moves = ("hand",)
+    takes_leftover = True
     fails = ()
 
     def act(self) -> Steps:
-        hand = self.context.cell.hand
-        hand.close()
+        cell = self.context.cell
+        cell.close_hand()
+        adopt(self.context)
         yield from self.fingers_at_rest()
-        self.holding = hand.state().holds_something(self.context.cell.spec.hand.model)
+        self.holding = cell.holding()
         return Status.SUCCESS

@@ -45,7 +45,7 @@ class DragHandle(Moving):
         yield from self._drag(ease * direction, guarded=False)
         arrived = yield from self._drag((self.distance - ease) * direction, guarded=True)
         held = self.has_hold()
-        self.context.cell.hand.open(grasp.width, grasp.joints)
+        self.context.cell.open_hand(grasp.width, grasp.joints)
         yield from self.fingers_at_rest()
         yield from self.follow((yield from self.plan(None, lambda mover: _draw_back(mover, 2 * speed))))
         if not arrived:

@@ -8,7 +8,7 @@ from ..perception.scene import Scene
 from ..planners.attempt import Attempt
 from ..planners.grasp import Grasp
 from ..robots.motion.results import Motion
-from .moving import Moving
+from .moving import STILL_FULL, Moving
 from .skill import Input, Output, Status, Steps
 
 SAME_START = 0.01  # rad: further from the planned start, the way to the standoff is planned again
@@ -28,15 +28,15 @@ class ExecuteGrasp(Moving):
 
     def act(self) -> Steps:
         context, cell, grasp, motion = self.context, self.context.cell, self.grasp, self.motion
-        if context.carried is not None:
-            return self.fail("the hand still holds an object: Place it first", "hand_full")
+        if self.hand_is_full():
+            return self.fail(STILL_FULL, "hand_full")
         transit = motion.transit
         if abs(cell.arm.joints() - transit.joints[0]).max() > SAME_START:
             transit = yield from self.plan(
                 self.scene, lambda mover: mover.to_postures([motion.approach.joints[0]])
             )
         self._note(attempt := Attempt(self.scene, grasp, cell.spec.hand.model.name, self.task))
-        cell.hand.open(grasp.width, grasp.joints)
+        cell.open_hand(grasp.width, grasp.joints)
         yield from self.follow(transit)
         yield from self.fingers_at_rest()
         lift = motion.lift
@@ -54,7 +54,7 @@ class ExecuteGrasp(Moving):
                 )
                 return self.fail(reason, "contact")
             lift = yield from self.plan(self.scene, lambda mover: mover.rejoin(motion.lift.joints))
-        cell.hand.close()
+        cell.close_hand()
         context.carried = motion.carried
         yield from self.fingers_at_rest()
         yield from self.follow(lift)

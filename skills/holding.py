@@ -9,7 +9,6 @@ class Holding(Skill):
     fails = ("empty_hand",)
 
     def update(self) -> Status:
-        cell = self.context.cell
-        if cell.hand.state().holds_something(cell.spec.hand.model):
+        if self.context.cell.holding():
             return Status.SUCCESS
         return self.fail("the hand is empty", "empty_hand")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from ..config.errors import DeviceFault, unknown_name
@@ -22,6 +23,7 @@ T = TypeVar("T")
 
 BRAKING_SECONDS = 5.0
 FINGER_SECONDS = 10.0
+STILL_FULL = "the hand still holds an object: Place it first"
 
 
 class Moving(Skill):
@@ -49,8 +51,9 @@ class Moving(Skill):
         return "the move"
 
     def halt(self) -> None:
-        for device in self.moves:
-            getattr(self.context.cell, device).stop()
+        with ExitStack() as stops:  # each, whatever the other does
+            for device in reversed(self.moves):
+                stops.callback(getattr(self.context.cell, device).stop)
 
     def plan(self, scene: Scene | None, how: Callable[[Mover], T]) -> Generator[None, None, T]:
         """Plan off the tick, from where the arm is and with what it holds, among the latest obstacles."""
@@ -90,15 +93,18 @@ class Moving(Skill):
 
     def has_hold(self) -> bool:
         """Whether the hand reports something between its fingers. If not, nothing is carried any more."""
-        cell = self.context.cell
-        if not (held := cell.hand.state().holds_something(cell.spec.hand.model)):
+        if not (held := self.context.cell.holding()):
             self.context.carried = None
         return held
+
+    def hand_is_full(self) -> bool:
+        """Whether opening the hand might let go of something."""
+        return self.context.carried is not None or self.context.cell.holding()
 
     def let_go(self, width: float | None = None) -> Iterator[None]:
         """Open the hand, fully unless a `width` is given, and wait for it."""
         cell = self.context.cell
-        cell.hand.open(cell.spec.hand.model.opening if width is None else width)
+        cell.open_hand(cell.spec.hand.model.opening if width is None else width)
         self.context.carried = None
         yield from self.fingers_at_rest()
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..config.spec import Positive
 from ..perception.scene import Scene
 from ..robots.motion.results import Unreachable
-from .moving import Moving
+from .moving import STILL_FULL, Moving
 from .skill import Input, Status, Steps
 from .values import Count
 
@@ -40,8 +40,8 @@ class Nudge(Moving):
 
     def act(self) -> Steps:
         context, scene, distance = self.context, self.scene, self.distance
-        if context.carried is not None:
-            return self.fail("the hand still holds an object: Place it first", "hand_full")
+        if self.hand_is_full():
+            return self.fail(STILL_FULL, "hand_full")
         lifted = sum(bool(attempt.lifted) for attempt in context.attempts)
         self._pushes, self._lifted = self._pushes * (lifted == self._lifted), lifted
         if self._pushes >= self.limit:
@@ -54,7 +54,7 @@ class Nudge(Moving):
         push, (transit, descent, stroke) = found
         self._pushes += 1
         context.emit("push", push=push)
-        context.cell.hand.open(push.width)
+        context.cell.open_hand(push.width)
         yield from self.follow(transit)
         yield from self.fingers_at_rest()
         arrived = yield from self.follow(descent, guarded=True)

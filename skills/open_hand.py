@@ -15,6 +15,7 @@ class OpenHand(Moving):
 
     width = Input(Annotated[float, Ge(0)], default=None, doc="m between the fingers; else as far as they go")
     moves = ("hand",)
+    takes_leftover = True
     fails = ()
 
     @classmethod

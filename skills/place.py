@@ -24,6 +24,7 @@ class Place(Delivering):
     gentle = Input(bool, default=False, doc="lower it into a bin until it touches, and do not drop it")
     max_tilt = Input(Angle, default=None, doc="rad that the object may tip on its way to a pose")
     scene = Input(Scene, default=None, doc="the obstacles; else those of the last attempt")
+    takes_leftover = True
 
     _drops = 0
 

@@ -8,6 +8,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from py_trees.composites import Selector, Sequence
 
+from .full_hand import ADVICE, HAND_FULL, holds_leftover
 from .job import Job
 from .node import Node, halt_running
 from .ports import InOut, Input, Output
@@ -22,6 +23,7 @@ THINK_SECONDS = 0.1  # what one `think` costs on a simulated cell's clock
 
 class Skill(Node):
     moves: ClassVar[tuple[str, ...]] = ()  # of "arm" and "hand": what no other skill may move meanwhile
+    takes_leftover: ClassVar[bool] = False  # whether it may move a hand that was full when the run started
 
     _steps: Steps | None = None
 
@@ -50,7 +52,7 @@ class Skill(Node):
     def think(self, function: Callable[..., T], *args: Any, **kwargs: Any) -> Generator[None, None, T]:
         """Compute off the tick: ``value = yield from self.think(function, *args)``.
 
-        A halt abandons the result but cannot end the function, so it must not command a device.
+        A halt abandons the result but cannot end the function, so it must not call a device, even to read it.
         """
         context = self.context
         job = Job(partial(function, *args, **kwargs))
@@ -78,9 +80,7 @@ class Skill(Node):
                 self._pre_empt()
             self._begin()
         try:
-            if starting:
-                self.initialise()
-            status = self.update()
+            status = self._start() if starting else self.update()
             if status is not Status.SUCCESS and status is not Status.RUNNING and status is not Status.FAILURE:
                 raise TypeError(f"it must return Status.SUCCESS or self.fail(reason), not {status!r}")
         except Exception as error:
@@ -88,6 +88,13 @@ class Skill(Node):
         if status is not Status.RUNNING:
             self.stop(status)
         yield self
+
+    def _start(self) -> Status:
+        # Every skill asks, so that the first to tick finds the hand as the last run left it.
+        if holds_leftover(self.context) and self.moves and not self.takes_leftover:
+            return self.fail(ADVICE, HAND_FULL)
+        self.initialise()
+        return self.update()
 
     def _pre_empt(self) -> None:
         node: Behaviour = self

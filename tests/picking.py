@@ -3,15 +3,18 @@
 from functools import cache
 
 import numpy as np
+import trimesh
+import yaml
 
-from grasptree.config.cell import load_cell
+from grasptree.config.cell import CellSpec, load_cell
 from grasptree.config.scene import SceneSpec
-from grasptree.config.spec import PoseSpec
+from grasptree.config.spec import SHIPPED, PoseSpec
 from grasptree.planners.grasp import Grasp
 from grasptree.robots.devices import HandState
 from grasptree.robots.motion.mover import Mover
 from grasptree.robots.robot import Robot
 from grasptree.robots.sim.cell import SimCell
+from grasptree.robots.sim.model import ObjectModel
 from grasptree.skills.check_reachability import CheckReachability
 from grasptree.skills.execute_grasp import ExecuteGrasp
 
@@ -33,10 +36,27 @@ def robot(cell="ur5e"):
 def bare_cell(name="ur5e", *objects):
     """A simulated cell with only these `objects`, each a model and the (x, y) at which it stands."""
     spec = robot(name).spec.model_copy(update={"scene": SceneSpec(count=(0, 0), layout="scattered")})
+    return cell_with(spec, *objects)
+
+
+def changed_spec(name, **sections):
+    """A shipped cell with no objects, and with more keys in some sections of its file."""
+    data = yaml.safe_load((SHIPPED / "cells" / f"{name}.yaml").read_text())
+    data["scene"] |= {"count": [0, 0], "layout": "scattered"}
+    return CellSpec.model_validate(data | {key: data[key] | more for key, more in sections.items()})
+
+
+def cell_with(spec, *objects):
     cell = SimCell(spec, furnish=lambda builder: [builder.add_object(model) for model, _ in objects])
     for index, (_, place) in enumerate(objects):
         cell.world.place(index, PoseSpec(position=(*place, 0)).matrix)
     return cell
+
+
+def block(*size):
+    mesh = trimesh.creation.box(bounds=[(-size[0] / 2, -size[1] / 2, 0), (size[0] / 2, size[1] / 2, size[2])])
+    corners = np.array(mesh.vertices)
+    return ObjectModel("block", corners, np.array(mesh.faces), (corners,), np.sort(size))
 
 
 def posture(robot, pose):

@@ -13,6 +13,7 @@ from py_trees.common import Status
 from ..config.errors import GrasptreeError
 from ..planners.attempt import OUTCOMES, Attempt
 from ..skills.context import TICK_SECONDS, Context, Listener
+from ..skills.full_hand import HAND_FULL, refusal_to_start
 from ..skills.node import Node, attach, halt_running
 from .build import StandIn
 
@@ -145,6 +146,8 @@ class Run(Listener):
 
     def _tick_to_end(self) -> RunResult:
         root, context = self.root, self.context
+        if refusal := refusal_to_start(root, context):
+            return RunResult("FAILURE", refusal, HAND_FULL)
         while self._stopped is None:
             context.cell.check()
             if not all(observer.may_tick(self) for observer in self.observers):

@@ -20,7 +20,7 @@ from .serial_link import SerialLink
 
 NO_GAUGE, NO_LOAD = 255, 128  # strain
 TOUCHING = 1.0  # N
-SHORT_OF_THE_PALM = 0.95  # of a finger's travel
+WIDE_OPEN = 0.004  # m from the hand's opening
 CHECK_PERIOD = 0.5  # s; a reading takes some 30 ms at 9600 baud
 LONGEST_MOTION = 8.0  # s
 
@@ -40,8 +40,10 @@ class BarrettHand(Hand):
     Initialising it opens it wide, so that waits for the first command that finds it needed.
     """
 
-    def __init__(self, wire: BarrettWire, settings: BarrettSettings, clock: Clock) -> None:
-        self._wire, self._settings, self._clock = wire, settings, clock
+    def __init__(
+        self, wire: BarrettWire, settings: BarrettSettings, clock: Clock, opening: float = 0.16
+    ) -> None:
+        self._wire, self._settings, self._clock, self._opening = wire, settings, clock, opening
         self._ranges = np.array([barrett.FINGER_RANGE] * 3 + [barrett.SPREAD_RANGE])
         self._counts = np.array([settings.finger_counts] * 3 + [settings.spread_counts])
         self._latch = Latch()
@@ -107,6 +109,9 @@ class BarrettHand(Hand):
         while self._motions and (error := self._wire.ended()) is not None:
             done, *rest = self._motions
             if error & NOT_INITIALISED and not self._initialised:
+                if done == "123C" and self._last.holding:
+                    name = self._wire.link.name
+                    raise DeviceFault(f"{name} may hold something, and must open to start up: open it first")
                 rest = ["HI", done, *rest]
             elif error & ~TARGET_MISSED:  # a finger that something stops has not failed
                 raise self._wire.fault(done, error)
@@ -133,12 +138,15 @@ class BarrettHand(Hand):
         joints = tuple(np.clip([*inner, motors[3]], 0, self._ranges).tolist())
         forces = (np.array(ask("123FGET SG", 3)) - self._zero) * self._settings.newtons_per_count
         pressing = (forces > TOUCHING) | ~self._gauged
-        stopped_short = motors[:3] < SHORT_OF_THE_PALM * barrett.FINGER_RANGE
+        stopped_short = motors[:3] < barrett.AT_THE_PALM
+        width = barrett.width_at([*joints, *outer])
         # Without gauges, only a closing that stopped short tells of an object.
-        evidence = pressing & stopped_short & (self._gauged | (self._initialised and not self._opened))
+        evidence = pressing & stopped_short & (self._gauged | (not self._opened))
+        if not self._initialised:  # as the last run left it, and with gauges that have not been zeroed
+            evidence &= (abs(width - self._opening) > WIDE_OPEN) & (self._gauged | (width < self._opening))
         force = max(float(forces[self._gauged].max()), 0.0) if self._gauged.any() else None
         self._checked = self._clock.now()
-        return HandState(barrett.width_at([*joints, *outer]), False, force, bool(evidence.any()), joints)
+        return HandState(width, False, force, bool(evidence.any()), joints)
 
 
 def connect(driver: DriverSpec, cell: CellSpec, clock: Clock) -> BarrettHand:
@@ -147,4 +155,4 @@ def connect(driver: DriverSpec, cell: CellSpec, clock: Clock) -> BarrettHand:
         raise InputError(f"the cell {cell.name}: the barrett driver cannot drive the hand {hand.name}")
     link = SerialLink("the Barrett hand", settings.port, settings.baud, settings.timeout)
     with link.closed_on_error():
-        return BarrettHand(BarrettWire(link), settings, clock)
+        return BarrettHand(BarrettWire(link), settings, clock, hand.opening)

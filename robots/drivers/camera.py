@@ -6,11 +6,11 @@ import numpy as np
 
 from ...config.errors import DeviceFault
 from ...perception.depth import DepthImage
-from ..devices import Camera
+from ..devices import SlowCamera
 from .link import TRIES, Glitch, Latch
 
 
-class LiveCamera(Camera):
+class LiveCamera(SlowCamera):
     """Asks again for a picture that is missing, blank or frozen. No sensor repeats its noise exactly."""
 
     advice = "check its cable and its power"

@@ -22,6 +22,7 @@ Count = Annotated[int, Field(ge=0, le=255)]
 RESET, ACTIVE = 0, 3  # gSTA
 MOVING, CONTACT_CLOSING = 0, 2  # gOBJ
 CLOSED = 255
+AT_AN_END = 5  # counts from wide open, or from shut
 CHECK_PERIOD = 0.1  # s
 LONGEST_MOTION = 15.0  # s: an activation, and then a whole stroke at the least speed
 _RESTART = "switch the hand off and on again"
@@ -56,7 +57,10 @@ class RobotiqSettings(Spec):
 
 
 class RobotiqHand(Hand):
-    """Activation sweeps the fingers through their whole stroke, so it waits for the first command."""
+    """Activation sweeps the fingers through their whole stroke, so it waits for the first command.
+
+    Until that command, fingers that stand part of the way in count as holding, unless the hand knows better.
+    """
 
     def __init__(
         self, wire: ModbusWire | UrcapWire, hand: HandSpec, settings: RobotiqSettings, clock: Clock
@@ -69,7 +73,7 @@ class RobotiqHand(Hand):
         self._activation: str | None = None  # "resetting", then "activating"
         self._order: Command | None = None
         self._deadline = self._checked = -math.inf
-        self._was_active = False
+        self._was_active = self._commanded = False
         self.state()
 
     def open(self, width: float, joints: tuple[float, ...] | None = None) -> None:
@@ -91,7 +95,7 @@ class RobotiqHand(Hand):
                 self._deadline = math.inf
             elif self._order is not None and self._clock.now() > self._deadline:
                 raise DeviceFault(f"{self._wire.link.name} does not finish its motion: {_RESTART}")
-            holding = going and not moving and status.contact == CONTACT_CLOSING
+            holding = (going and not moving and status.contact == CONTACT_CLOSING) or self._may_hold(status)
             return HandState(
                 float(np.interp(status.position, self._counts, self._widths)), moving, None, holding
             )
@@ -112,17 +116,27 @@ class RobotiqHand(Hand):
     def disconnect(self) -> None:
         self._wire.link.close()
 
+    def _may_hold(self, status: Status) -> bool:
+        """After a cut in power, or a stop while closing, the hand keeps its grip and detects nothing."""
+        blind = status.stage != ACTIVE or (not status.going and status.target == CLOSED)
+        part_way = self._counts[0] + AT_AN_END < status.position < self._counts[1] - AT_AN_END
+        return not self._commanded and blind and part_way
+
     def _move(self, target: int) -> None:
         with self._latch:
             self._order = replace(self._effort, target=target)
             self._deadline = self._clock.now() + LONGEST_MOTION
             if self._activation is not None:
                 return
-            if self._status().stage == ACTIVE:
+            if (status := self._status()).stage == ACTIVE:
                 self._wire.send(self._order)
+            elif target == CLOSED and self._may_hold(status):
+                name = self._wire.link.name
+                raise DeviceFault(f"{name} may hold something, and must open to be activated: open it first")
             else:
                 self._wire.send(Command(active=False))
                 self._activation = "resetting"
+            self._commanded = True
 
     def _activate(self, status: Status) -> None:
         if self._activation == "resetting" and status.stage == RESET:

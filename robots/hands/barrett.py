@@ -6,7 +6,7 @@ from ...config.hand import HandSpec
 from ...perception.poses import inverse, pose
 from .. import barrett
 from ..boxes import Boxes
-from .model import SWEEP_STEPS, HandModel, Joints
+from .model import SHUT, SWEEP_STEPS, HandModel, Joints
 
 HOOKED = np.radians(150)  # of spread, beyond which all three fingers close from one side
 OPPOSED = np.radians(60)  # of spread, within which F1 and F2 oppose F3
@@ -68,6 +68,11 @@ class BarrettModel(HandModel):
 
     def makes_grip(self, grip: str, joints: Joints | None) -> bool:
         return joints is None or bool(joints[3] > HOOKED if grip == "hook" else joints[3] < OPPOSED)
+
+    def holds(self, width: float, force: float | None = None, joints: Joints | None = None) -> bool:
+        if force is None and joints is not None and width <= SHUT:
+            return not barrett.closed_on_nothing(joints)  # tips that have crossed may be wrapped round it
+        return super().holds(width, force, joints)
 
     def _joints(self, width: float, joints: Joints | None) -> Joints:
         return barrett.preshape(width) if joints is None else joints

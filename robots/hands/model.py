@@ -117,6 +117,6 @@ class HandModel(ABC):
 
     def holds(self, width: float, force: float | None = None, joints: Joints | None = None) -> bool:
         """Whether a closed hand that reports these holds something: by its force, else by its opening."""
-        if force is not None and force < SQUEEZING * self.spec.force:
-            return False
-        return joints is not None or width > SHUT
+        if force is not None:
+            return force >= SQUEEZING * self.spec.force and (joints is not None or width > SHUT)
+        return SHUT < width < self.spec.opening - SHUT

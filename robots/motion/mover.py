@@ -34,7 +34,7 @@ class Mover:
         seed: int = 0,
     ) -> None:
         self.robot, self.joints, self.hand, self.carried = robot, joints, hand, carried
-        self.seed, self.search = seed, Search(seed)
+        self.scene, self.seed, self.search = scene, seed, Search(seed)
         self.T_world_grasp = robot.kinematics.forward(joints)
         self.obstacles = Obstacles.of(robot.spec, scene)
         if carried is not None and scene is not None and scene.cloud is carried.scene.cloud:
@@ -68,6 +68,11 @@ class Mover:
 
     def into(self, bin: FixtureSpec, turn: int, gentle: bool) -> Delivery:
         """Over a bin, and if `gentle`, down into it. `turn` counts the earlier drops."""
+        if self.carried is None:
+            load = Carried.unknown(self.scene, self.T_world_grasp, self.obstacles.table_height)
+            with suppress(Unreachable):
+                loaded = Mover(self.robot, self.scene, self.joints, self.hand, load, self.seed)
+                return loaded.into(bin, turn, gentle)
         tool = self.robot.tool(self.hand.width, self.hand.joints, self.carried)
 
         def through(space: Space) -> Delivery:

@@ -9,6 +9,7 @@ from py_trees.common import Status
 from ...config.cell import CellSpec
 from ...robots.cell import Cell
 from ..context import Context, Listener
+from ..full_hand import adopt
 from ..node import Node, attach
 from .devices import Command, ManualClock, ScriptedArm, ScriptedCamera, ScriptedHand
 from .scenes import Box, box_scene
@@ -74,7 +75,11 @@ class EventLog(Listener):
 def run_skill(
     context: Context, skill: type[Node], /, *, halt_after: float | None = None, **inputs: Any
 ) -> SkillResult:
-    """Tick a skill to its end, or halt it after `halt_after` seconds. What it raises is raised."""
+    """Tick a skill to its end, or halt it after `halt_after` seconds. What it raises is raised.
+
+    It runs as in the middle of a tree: what the hand holds is no leftover of an earlier run.
+    """
+    adopt(context)
     node = skill(None, **{name: f"${name}" for name in inputs})
     blackboard = attach(node, context, dict(inputs))
     commands = getattr(context.cell, "commands", [])

@@ -2,22 +2,13 @@
 
 import numpy as np
 import pytest
-import trimesh
-from picking import bare_cell, down
+from picking import bare_cell, block, down
 from py_trees.common import Status
 
 from grasptree.benchmarks.referee import Referee
-from grasptree.robots.sim.model import ObjectModel
 from grasptree.robots.sim.world import Label
 from grasptree.trees import load_tree
 from grasptree.trees.run import Observer
-
-
-def block(*size):
-    mesh = trimesh.creation.box(bounds=[(-size[0] / 2, -size[1] / 2, 0), (size[0] / 2, size[1] / 2, size[2])])
-    corners = np.array(mesh.vertices)
-    return ObjectModel("block", corners, np.array(mesh.faces), (corners,), np.sort(size))
-
 
 SMALL, HUGE = block(0.04, 0.05, 0.06), block(0.13, 0.13, 0.1)
 
