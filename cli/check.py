@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from ..config.cell import CellSpec, load_cell
 from ..config.errors import InputError
 from ..config.text import printable
 from .options import CellName, Settings, SkillFiles, parse_settings
@@ -22,14 +23,14 @@ def command(
     ] = False,
     draw: Annotated[Path | None, typer.Option(metavar="FILE.svg", help="Draw the tree.")] = None,
 ) -> None:
-    """Find a tree's mistakes without running it."""
+    """Find a tree's mistakes without running it, and with --cell, what the cameras do not cover."""
     from ..trees.drawing import save_drawing
     from ..trees.library import Library
     from ..trees.schema import tree_schema
     from ..trees.tree import Tree, shipped_trees
 
     trees = trees or []
-    if not trees and not schema:
+    if not trees and not schema and not cell:
         raise InputError(f"name a tree to check: a YAML file, or one of {', '.join(shipped_trees())}")
     if draw and len(trees) != 1:
         raise InputError("--draw takes one tree")
@@ -50,3 +51,28 @@ def command(
         print(printable(f"{name}: no mistakes in {nodes}, for the cell {spec.name}"), file=sys.stderr)
     if mistakes:
         raise InputError("\n".join(dict.fromkeys("\n".join(mistakes).split("\n"))))
+    if cell:
+        print(printable(_coverage(load_cell(cell))), file=sys.stderr)
+
+
+def _coverage(spec: CellSpec) -> str:
+    """A real camera is not connected to, so it is given the widest of the usual lenses."""
+    from ..robots.coverage import WIDE_LENS, blind_spots
+
+    lens, assumed = WIDE_LENS, ", taking each lens for 87° wide"
+    if spec.simulated or spec.emulated:
+        from ..robots.sim.camera import VGA
+
+        lens, assumed = VGA, ""
+    at_first, for_good = blind_spots(spec, dict.fromkeys(spec.cameras, lens))
+    if for_good:
+        return (
+            f"{spec.name}: warning: no camera covers part of the pick area{assumed} ({for_good}), so it can "
+            "never be called clear: move a camera, add one, or make pick_area smaller"
+        )
+    if at_first:
+        return (
+            f"{spec.name}: warning: from the pose {spec.vantage}, no camera covers part of the pick area"
+            f"{assumed} ({at_first}): the arm will have to move for a second look"
+        )
+    return f"{spec.name}: the cameras cover the pick area{assumed}"

@@ -33,6 +33,16 @@ class Area:
             inside[inside] = ~self._belongs_to(fixture, points[inside])
         return inside
 
+    def tops(self, places: np.ndarray, table: np.ndarray) -> np.ndarray:
+        """The height at which an object would lie at each place: the `table`'s there, or a fixture's."""
+        heights = table.copy()
+        for fixture in self.fixtures:
+            local = transform(inverse(fixture.T_world_fixture), places)
+            over = (np.abs(local[:, :2]) < np.divide(fixture.size[:2], 2)).all(axis=1)
+            top = fixture.position[2] + (fixture.wall if fixture.kind == "bin" else fixture.size[2])
+            heights[over & (fixture.position[2] < heights + _AGREEMENT) & (heights < top)] = top
+        return heights
+
     def share_seen(self, views: Sequence[DepthImage], height: float, basket: Basket | None = None) -> float:
         """The share of its floor at z = `height` that shows as such, of all that is in a camera's frame.
 

@@ -24,10 +24,10 @@ def obstruction(robot: Robot, body: Body, joints: np.ndarray) -> str | None:
     x, y = np.meshgrid(*np.linspace(low[:2], high[:2], PROBES).T)
     probes = np.column_stack([x.ravel(), y.ravel(), np.full(x.size, spec.table_height)])
     for name, eye in eyes.items():
-        hidden = probes[_behind(body.boxes(joints), np.array(eye), probes)]
+        hidden = probes[behind(body.boxes(joints), np.array(eye), probes)]
         if len(hidden):
             best = next(iter(robot.postures(spec.vantage, joints)), robot.kinematics.ready)
-            if not _behind(body.boxes(best, LEEWAY), np.array(eye), hidden).all():
+            if not behind(body.boxes(best, LEEWAY), np.array(eye), hidden).all():
                 return f"the arm hides part of the pick area from the camera '{name}'"
     return None
 
@@ -44,11 +44,11 @@ def own_points(body: Body, postures: np.ndarray, points: np.ndarray) -> np.ndarr
     return own
 
 
-def _behind(boxes: Boxes, eye: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """For each point, whether the line of sight to it passes through a box."""
+def behind(boxes: Boxes, eye: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """For each point, whether the line of sight to it passes through a box that the eye is not in."""
     rotations = boxes.poses[:, :3, :3]
     origins = (eye - boxes.poses[:, None, :3, 3]) @ rotations
     rays = (points - eye) @ rotations + 1e-12
     one, other = (boxes.halves[:, None] - origins) / rays, (-boxes.halves[:, None] - origins) / rays
     enter, leave = np.minimum(one, other).max(axis=2), np.maximum(one, other).min(axis=2)
-    return ((enter < leave) & (enter < 1) & (leave > 0)).any(axis=0)
+    return ((enter < leave) & (enter < 1) & (enter > 0)).any(axis=0)

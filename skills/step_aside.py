@@ -1,21 +1,32 @@
 """Clear the cameras' view."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from ..perception.blind_spots import BlindSpots
 from ..perception.scene import Scene
+from ..robots.motion.results import Unreachable
 from .moving import Moving
 from .node import UNSURE
-from .skill import Input, Status, Steps
+from .skill import InOut, Input, Status, Steps
 
 if TYPE_CHECKING:
     from ..robots.devices import Trajectory
     from ..robots.motion.mover import Mover
 
+LOOKOUTS = 6  # that are tried, as the arm may turn out not to reach one
+
 
 class StepAside(Moving):
-    """Move to the pose `look`, or else `home`, unless the cameras already see the whole pick area."""
+    """Clear the cameras' view: move to the pose `look`, or else `home`, or to where blind spots show.
+
+    It stays put if they see the whole pick area already.
+    """
 
     scene = Input(Scene, default=None, doc="the obstacles; else those of the last attempt")
+    blind_spots = InOut(
+        BlindSpots | None, default=None, doc="from Segment; emptied if no posture shows any of them"
+    )
     moves = ("arm",)
     fails = (UNSURE,)  # so that no loop takes a blocked arm for a clear table
 
@@ -23,7 +34,16 @@ class StepAside(Moving):
         return f"the move to {self.context.cell.spec.vantage}"
 
     def act(self) -> Steps:
-        if (trajectory := (yield from self.plan(self.scene, _out_of_view))) is not None:
+        if (spots := self.blind_spots) and spots.cloud is not None:
+            trajectory = yield from self.plan(
+                Scene(spots.cloud, None, ()), lambda mover: _to_lookout(mover, spots)
+            )
+            if trajectory is None:
+                self.blind_spots = None
+                return self.fail("wherever the arm can go, no camera would see more", UNSURE)
+        else:
+            trajectory = yield from self.plan(self.scene, _out_of_view)
+        if trajectory is not None:
             yield from self.follow(trajectory)
         return Status.SUCCESS
 
@@ -33,3 +53,15 @@ def _out_of_view(mover: "Mover") -> "Trajectory | None":
 
     in_view = obstruction(mover.robot, mover.space.body, mover.joints)
     return mover.to(mover.robot.spec.vantage) if in_view else None
+
+
+def _to_lookout(mover: "Mover", spots: BlindSpots) -> "Trajectory | None":
+    from ..robots.lookout import lookouts
+
+    views = spots.cloud.views if spots.cloud else ()
+    lenses = {name: view.intrinsics for name, view in zip(mover.robot.spec.cameras, views, strict=False)}
+    visited = [view.viewpoint for view in views]
+    for joints in lookouts(mover.robot, mover.space.body, mover.joints, spots, lenses, visited)[:LOOKOUTS]:
+        with suppress(Unreachable):
+            return mover.to_postures([joints])
+    return None

@@ -11,7 +11,9 @@ root:
             - Recover: {do: CaptureCloud, repair: StepAside}
             - Selector:
                 - ConfirmPlan            # made during the last Place, unless anything has moved since
-                - Sequence: [Segment, ObjectsRemain]
+                - Sequence:
+                    - Recover: {do: Segment, repair: [StepAside, CaptureCloud], times: 3}
+                    - ObjectsRemain
         tolerate: 3                      # failures of `do` in a row
         do:
           Sequence:

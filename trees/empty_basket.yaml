@@ -12,7 +12,7 @@ root:
           Sequence:
             - Recover: {do: CaptureCloud, repair: StepAside}
             - DetectBasket
-            - Segment
+            - Recover: {do: Segment, repair: [StepAside, CaptureCloud], times: 3}
             - ObjectsRemain
         tolerate: 4                      # failures of `do` in a row
         do:

@@ -9,5 +9,5 @@ root:
     do:
       Sequence:
         - Recover: {do: CaptureCloud, repair: StepAside}
-        - Segment
+        - Recover: {do: Segment, repair: [StepAside, CaptureCloud], times: 3}
         - Subtree: {tree: pick, task: $task, planner: $planner}

@@ -13,7 +13,7 @@ cameras:
     driver: sim
     pose: {position: [0.76, 0, 0.8], rpy: [-2.83, 0, 1.5708]}
 workspace: {min: [-0.3, -0.8, -0.03], max: [0.85, 0.8, 0.7]}
-pick_area: {min: [0.18, -0.3, -0.03], max: [0.85, 0.3, 0.4]}
+pick_area: {min: [0.18, -0.3, -0.03], max: [0.84, 0.3, 0.4]}
 fixtures:
   bowl: {kind: bin, position: [0.4, 0.45, 0], size: [0.24, 0.24, 0.07], wall: 0.005}
 poses:

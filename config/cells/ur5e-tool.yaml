@@ -13,7 +13,7 @@ cameras:
     driver: sim
     pose: {position: [0.76, 0, 0.8], rpy: [-2.83, 0, 1.5708]}
 workspace: {min: [-0.3, -0.8, -0.03], max: [0.85, 0.8, 0.7]}
-pick_area: {min: [0.18, -0.3, -0.03], max: [0.85, 0.3, 0.4]}
+pick_area: {min: [0.18, -0.3, -0.03], max: [0.84, 0.3, 0.4]}
 poses:
   home: {joints: [1.6, -1.62, -1.5, -1.59, 1.571, 0]}
   offer: {position: [0.45, 0.45, 0.3], rpy: [0, 1.5708, 0.785]} # z points at the person

@@ -12,6 +12,7 @@ from ...perception.scene import Plane, Scene, SceneObject
 
 UP = np.array([0.0, 0, 1])
 INTRINSICS = Intrinsics(240, 180, 270, 270, 119.5, 89.5)  # about 3 mm a pixel on the table
+WIDE = Intrinsics(320, 240, 270, 270, 159.5, 119.5)  # for a bare table: all of the default pick area
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,8 @@ def box_scene(boxes: Sequence[Box] = (), T_world_camera: np.ndarray | None = Non
     if T_world_camera is None:
         T_world_camera = look_at(np.array([0.76, -0.04, 0.8]), np.array([0.5, -0.04, 0]))
     eye = T_world_camera[:3, 3]
-    rays = INTRINSICS.rays.reshape(-1, 3) @ T_world_camera[:3, :3].T
+    lens = INTRINSICS if boxes else WIDE
+    rays = lens.rays.reshape(-1, 3) @ T_world_camera[:3, :3].T
     rays[rays == 0] = 1e-12
     depth = np.where(rays[:, 2] < 0, -eye[2] / rays[:, 2], np.inf)
     owner, normals = np.full(len(rays), -1), np.zeros(rays.shape)
@@ -46,6 +48,6 @@ def box_scene(boxes: Sequence[Box] = (), T_world_camera: np.ndarray | None = Non
         normals[hit] = -np.sign(rays[hit]) * (entries[hit] == entry[hit, None])
     points = eye + rays * depth[:, None]
     depth[np.isinf(depth)] = np.nan
-    view = DepthImage(depth.reshape(INTRINSICS.height, -1), INTRINSICS, T_world_camera)
+    view = DepthImage(depth.reshape(lens.height, -1), lens, T_world_camera)
     objects = (SceneObject(id, points[owner == id], normals[owner == id]) for id in range(len(boxes)))
     return Scene(Cloud.fuse([view], UP), Plane(UP, 0.0), tuple(item for item in objects if len(item.points)))

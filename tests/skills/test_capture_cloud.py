@@ -1,3 +1,4 @@
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -6,6 +7,7 @@ from picking import down, mover_at, posture
 
 from grasptree.config.cell import load_cell
 from grasptree.config.errors import DeviceFault
+from grasptree.robots.devices import SlowCamera
 from grasptree.skills.capture_cloud import CaptureCloud
 from grasptree.skills.node import UNSURE
 from grasptree.skills.testing import Box, box_scene
@@ -67,3 +69,21 @@ def test_one_dropped_frame_is_taken_again_but_a_blind_camera_is_a_fault(run_skil
     assert len(above_table(run_skill(CaptureCloud)))
     with pytest.raises(DeviceFault, match="the camera 'overhead' measured next to nothing"):
         run_skill(CaptureCloud)
+
+
+def test_a_slow_camera_holds_up_no_tick_and_is_asked_no_more_after_a_halt(run_skill, scripted_cell):
+    scripted_cell.show([Box()])
+    blank = replace(scripted_cell.camera.images[0], depth=np.full((180, 240), np.nan))
+    shutter, exposures = threading.Event(), []
+
+    class Slow(SlowCamera):
+        def capture(self):
+            exposures.append(threading.current_thread())
+            shutter.wait(5)
+            return blank
+
+    scripted_cell.cameras["overhead"] = camera = Slow()
+    run_skill(CaptureCloud, halt_after=0.5)
+    shutter.set()
+    assert camera.request().result(5) is blank
+    assert len(exposures) == 2 and threading.current_thread() not in exposures
