@@ -11,13 +11,16 @@ from .depth import DepthImage
 from .marks import Marks
 from .normals import fit_surface
 from .objects import scene_object
+from .planes import draw
 from .scene import SPACING, Plane, Scene, SceneObject
 from .voxels import groups, neighbours, pieces, thin
 
 _FEWEST = 4  # points of an object
 _RISES = 0.1  # of a region's points: if as many are raised, the others are the table around the object
 _RETURNED = 0.5  # of a region's pixels: with fewer, and nothing raised, its shape is unknown
+_BLIND = 0.15  # and with fewer than this, whatever is raised
 _MEASURABLE = 0.001  # m: the height from which a thin thing can be told from the table around it
+_FLAT = 0.008  # m: the height up to which noise may break it into pieces
 _TOUCHING, _APART = 0.007, 0.015  # m between objects of one heap, and between the pieces of one region
 _STRAY = 0.15  # of a region's points: a smaller piece, all on its outline, is something behind it
 _OUTLINE = 4  # pixels
@@ -46,21 +49,34 @@ class MarkedObjects:
         self, objects: list[SceneObject], marks: Marks, behind: np.ndarray | None = None
     ) -> list[SceneObject]:
         """Largest first. `behind` is the depth of the empty scene, if that is known."""
-        if not (vacant := marks.vacant(objects)):
-            return objects
         regions = marks.at(self.points)
-        found = (self._object(marks, each, np.flatnonzero(regions == each), behind) for each in vacant)
+        # Of a blind or a flat region, depth alone has found scraps at best.
+        blind, flat = marks.blind(_BLIND), self._flat(regions, marks.regions.max() + 1)
+        objects = [item for item in objects if (blind | flat)[marks.at(draw(item.points, 200))].mean() < 0.5]
+        rising = self.free & ~(blind | flat)[regions]
+        found = (
+            self._object(marks, each, np.flatnonzero(regions == each), rising, behind)
+            for each in marks.vacant(objects)
+        )
         added = _in_heaps(
             [item for item in found if item], 1 + max((o.heap or 0 for o in objects), default=-1)
         )
         return sorted(objects + added, key=lambda item: -len(item.points))
 
+    def _flat(self, regions: np.ndarray, count: int) -> np.ndarray:
+        """For each region, whether most of it lies just over the table. Never for region 0."""
+        sizes, over, high = (
+            np.bincount(regions[(regions > 0) & (self.heights > height)], minlength=count)
+            for height in (-np.inf, _MEASURABLE, _FLAT)
+        )
+        return np.asarray((over > 0.5 * sizes) & (high < 0.05 * sizes))
+
     def _object(
-        self, marks: Marks, region: int, members: np.ndarray, behind: np.ndarray | None
+        self, marks: Marks, region: int, members: np.ndarray, rising: np.ndarray, behind: np.ndarray | None
     ) -> SceneObject | None:
         pixels = marks.regions == region
-        if self.free[members].sum() >= max(_FEWEST, _RISES * len(members)):
-            members = members[self.free[members]]
+        if rising[members].sum() >= max(_FEWEST, _RISES * len(members)):
+            members = members[rising[members]]
         elif np.isfinite(marks.view.depth[pixels]).mean() < _RETURNED:
             return self._unseen(marks.view, pixels, behind)
         elif len(members) and (height := np.median(self.heights[members])) > _MEASURABLE:
@@ -74,7 +90,7 @@ class MarkedObjects:
         return scene_object(surface.points, surface.normals, self.cloud, None)
 
     def _unseen(self, view: DepthImage, pixels: np.ndarray, behind: np.ndarray | None) -> SceneObject | None:
-        """Its points are those of the support that it hides. Its hull lies over them, so no hand gets there."""
+        """Its points are those of the support that it hides. Its hull keeps the hand from them."""
         if behind is None:
             if self.table is None:
                 return None

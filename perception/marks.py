@@ -24,6 +24,13 @@ class Marks:
         hidden = local[:, 2] - self.view.depth[v, u] > _HIDDEN
         return np.where(within & ~hidden, self.regions[v, u], 0)
 
+    def blind(self, share: float) -> np.ndarray:
+        """For each region, whether less than a `share` of its pixels has a depth. Never for region 0."""
+        marked = self.regions > 0
+        regions = self.regions[marked]
+        returns = np.bincount(regions, np.isfinite(self.view.depth[marked]), minlength=1)
+        return np.asarray(returns < share * np.bincount(regions, minlength=1))
+
     def vacant(self, objects: list[SceneObject]) -> list[int]:
         """The regions that show none of these objects."""
         vacant = np.bincount(self.regions.ravel()) > 0

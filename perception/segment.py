@@ -54,7 +54,7 @@ def segment(
     (support, change), (everything, first) = together(
         lambda: (
             _support(draw(dense, 12_000), cloud, area, basket),
-            Subtraction() if background is None else subtract(cloud, background, area),
+            Subtraction() if background is None else subtract(cloud, background, area, basket),
         ),
         lambda: thin(dense, SPACING),
     )

@@ -7,14 +7,15 @@ from scipy import ndimage
 
 from ..depth import DepthImage
 from ..marks import Marks
+from .drift import measure_drift
 
 _THINNEST, _SOLID = 0.0012, 0.008  # m nearer than the background: the least that counts, and a sure object
-_DRIFT = 0.004  # m that a camera's depth may shift as it warms up
 _EDGE = 0.012  # m between nearby pixels of the background, which a shiver of the image may swap
+_PLAY = 0.008  # m that a tote's wall may have been pushed aside without becoming an object
 _SMALLEST = 1.5e-4  # m², of a thing that only a faint change shows
 _NARROWEST_HOLE = 0.008  # m: a narrower patch with no return is a sensor's flicker
 _CONTACT = 0.25  # of a faint patch's outline: with more on a solid thing, it is its shadow or a part of it
-_SEEN_THROUGH = 0.02  # of the background: if more of it has gone, it has moved
+_SEEN_THROUGH = 0.01  # of the background: if more of it has gone, it has moved
 _STILL = 0.1  # and if less of it is where it was
 _REPAINTED = 0.3  # of the unmoved surface: if more has another colour, the light or the camera has changed
 _DARKER, _BRIGHTER, _HUE = 0.35, 1.5, 0.12  # ratios of brightness that no shadow gives; and a shift of colour
@@ -29,12 +30,21 @@ class Difference:
     warnings: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True, eq=False)
+class Watch:
+    """Masks over the image."""
+
+    fixed: np.ndarray  # the background here must not have moved
+    solid: np.ndarray  # what has come nearer here is an object
+    faint: np.ndarray  # and here, also what only colour, a slight rise or a lack of depth shows
+
+
 class Moved(Exception):
     """The background is no longer that of this view."""
 
 
-def compare(view: DepthImage, empty: DepthImage, watched: np.ndarray) -> Difference:
-    """Both images have the same pixels, of which only the `watched` must have stayed as they were."""
+def compare(view: DepthImage, empty: DepthImage, watch: Watch) -> Difference:
+    """Both images have the same pixels."""
     now, before = view.depth.astype(np.float32), empty.depth.astype(np.float32)
     has, had = np.isfinite(now), np.isfinite(before)
     nearest = ndimage.minimum_filter(np.where(had, before, np.inf), 7)
@@ -43,26 +53,29 @@ def compare(view: DepthImage, empty: DepthImage, watched: np.ndarray) -> Differe
     pixel = distance / view.intrinsics.fx
     smooth = had & (furthest - nearest < max(_EDGE, 14 * pixel))
     gap = _blur(before - now, has & smooth, 5)
-    drift, noise = _drift_and_noise(gap[::3, ::3][(has & smooth & watched)[::3, ::3]])
+    drift, noise = measure_drift(np.where(watch.fixed, gap, np.nan))
     noise = noise * np.clip(np.nan_to_num(now) / distance, 1, 3) ** 2
-    gap = np.where(smooth, gap, nearest - now) - drift
+    gap, nearer, further = gap - drift, nearest - now - drift, now + drift - furthest
     known = np.isfinite(nearest)
 
     sure = np.maximum(_SOLID, 6 * noise)
-    both = has & had & watched
-    gone, still = _open(both & (now + drift - furthest > sure), 3), both & ~(gap > sure)
+    both = has & had & watch.fixed
+    solid = _open(known & (np.fmax(gap, nearer) > sure) & (nearer > sure / 2), 3)
+    gone = _open(both & (np.fmax(-gap, further) > sure) & (further > sure / 2), 3)
+    still = both & ~solid
     if gone.sum() > _SEEN_THROUGH * both.sum() or still.sum() <= _STILL * both.sum():
         raise Moved(f"{1 - (still & ~gone).sum() / max(both.sum(), 1):.0%} of it differs")
 
-    solid = _open(known & (gap > sure), 3)
-    risen = solid | _open(smooth & (gap > np.maximum(_THINNEST, 4 * noise)), 3)
+    play = ndimage.minimum_filter(nearest, round(2 * _PLAY / pixel) | 1) - now - drift
+    solid &= watch.solid & (watch.faint | (play > sure))
+    risen = solid | _open(watch.solid & (gap > np.maximum(_THINNEST, 4 * noise)), 3)
     lost = _open(~has & ndimage.minimum_filter(had, 5), max(3, round(_NARROWEST_HOLE / pixel)))
     painted = _repainted(view, empty)
     warnings: tuple[str, ...] = ()
     if np.sum(painted & still) > _REPAINTED * still.sum():
         painted = np.zeros_like(painted)
         warnings = ("the background's colours are not used: the light has changed, or the camera has moved",)
-    regions = _regions(solid, risen, (risen | lost | (painted & had)) & watched, _SMALLEST / pixel**2)
+    regions = _regions(solid, risen, (risen | lost | (painted & had)) & watch.faint, _SMALLEST / pixel**2)
     if view.color is not None and empty.color is not None and not warnings:
         known |= ~ndimage.maximum_filter(painted, 9)
     return Difference(Marks(view, regions), Marks(view, known.astype(int)), empty, warnings)
@@ -81,18 +94,6 @@ def _regions(solid: np.ndarray, risen: np.ndarray, faint: np.ndarray, fewest: fl
     things, number = ndimage.label(risen & ~apart)
     real = np.bincount(things[solid], minlength=number + 1) > fewest / 2
     return np.where(apart, patches + number, things * real[things])
-
-
-def _drift_and_noise(gaps: np.ndarray) -> tuple[float, float]:
-    """The middle and the standard deviation of the unchanged pixels, m. Objects only ever come nearer."""
-    gaps = gaps[np.abs(gaps) < 3 * _DRIFT]
-    if len(gaps) < 100:
-        return 0.0, _THINNEST
-    counts, edges = np.histogram(gaps, 32, (-_DRIFT, _DRIFT))
-    mode = edges[ndimage.uniform_filter1d(counts.astype(float), 3).argmax()] + _DRIFT / 32
-    drift = float(np.median(gaps[np.abs(gaps - mode) < _THINNEST])) if counts.any() else 0.0
-    further = drift - gaps[gaps <= drift]
-    return drift, float(np.quantile(further, 0.9) / 1.64) if len(further) else _THINNEST
 
 
 def _repainted(view: DepthImage, empty: DepthImage) -> np.ndarray:

@@ -6,13 +6,15 @@ import numpy as np
 
 from ...config.errors import InputError
 from ..area import Area
+from ..basket import Basket
 from ..cloud import Cloud
 from ..depth import DepthImage
 from ..poses import inverse, transform
-from .difference import Difference, Moved, compare
+from .difference import Difference, Moved, Watch, compare
 
 _SAME_POSE = 1e-3  # m, and rad
 _COARSE = 4  # pixels: the grid on which the area is looked up
+_FLOOR, _RIM = 0.03, 0.01  # m from a floor, and outside a basket's inside, that still count as such
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class Subtraction:
         return known | new, new
 
 
-def subtract(cloud: Cloud, background: Cloud, area: Area | None) -> Subtraction:
+def subtract(cloud: Cloud, background: Cloud, area: Area | None, basket: Basket | None) -> Subtraction:
     """A background that no longer fits is not used, and a warning says so."""
     if not len(background):
         raise InputError("the background holds no depth at all")
@@ -39,7 +41,7 @@ def subtract(cloud: Cloud, background: Cloud, area: Area | None) -> Subtraction:
         if (empty := _counterpart(index, cloud, background)) is None:
             continue
         try:
-            differences.append(compare(view, empty, _watched(empty, area)))
+            differences.append(compare(view, empty, _watch(view, empty, area, basket)))
             warnings += differences[-1].warnings
         except Moved as moved:
             warnings.append(
@@ -79,16 +81,20 @@ def _reproject(points: np.ndarray, view: DepthImage) -> DepthImage | None:
     return replace(view, depth=depth, color=None) if within.any() else None
 
 
-def _watched(empty: DepthImage, area: Area | None) -> np.ndarray:
-    """The pixels whose background lies in the area. Outside it, the arm moves and the bins fill."""
+def _watch(view: DepthImage, empty: DepthImage, area: Area | None, basket: Basket | None) -> Watch:
+    """Outside the area or the basket, the arm moves and other bins fill."""
     height, width = empty.depth.shape
-    if area is None:
-        return np.ones((height, width), bool)
-    local = (empty.intrinsics.rays[::_COARSE, ::_COARSE] * empty.depth[::_COARSE, ::_COARSE, None]).reshape(
-        -1, 3
-    )
-    reach = Area(
-        area.bounds - np.array([[0, 0, 0.03], [0, 0, 0]]), area.fixtures
-    )  # it may begin over the table
-    inside = reach.contains(transform(empty.T_world_camera, local)).reshape(-(-height // _COARSE), -1)
-    return inside.repeat(_COARSE, 0).repeat(_COARSE, 1)[:height, :width]
+    rays = empty.intrinsics.rays[::_COARSE, ::_COARSE]
+    depths = np.array([image.depth[::_COARSE, ::_COARSE] for image in (empty, view)])
+    points = transform(empty.T_world_camera, (rays * depths[..., None]).reshape(-1, 3))
+    inside = level = np.ones(len(points), bool)
+    if area is not None:
+        lowered = area.bounds - np.array([[0, 0, _FLOOR], [0, 0, 0]])  # it may begin over the table
+        inside = replace(area, bounds=lowered).contains(points)
+    if basket is not None:
+        local = transform(inverse(basket.T_world_basket), points)
+        inside = inside & (np.abs(local[:, :2]) < np.array(basket.size[:2]) / 2 + _RIM).all(axis=1)
+        level = local[:, 2] < _FLOOR
+    was, now = inside.reshape(depths.shape)
+    masks = was, was | now, was & level.reshape(depths.shape)[0]
+    return Watch(*(mask.repeat(_COARSE, 0).repeat(_COARSE, 1)[:height, :width] for mask in masks))

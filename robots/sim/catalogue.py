@@ -10,7 +10,7 @@ import numpy as np
 from ...config.errors import InputError
 from ...config.hand import HandSpec
 from ...config.scene import SceneSpec
-from .families import LOOSE, generate
+from .families import LOOSE, THIN, generate
 from .model import THINNEST, ObjectModel, shrunk_for
 from .scans import load_scan, mesh_files, prepare
 
@@ -26,12 +26,13 @@ def draw_objects(
     """
     count = int(rng.integers(scene.count[0], scene.count[1] + 1))
     conditions = scene.conditions
+    thinnest = 0 if folder is None and set(scene.families) & set(THIN) else THINNEST
     drawn: list[ObjectModel] = []
     while len(drawn) < count:
         wanted = count - len(drawn)
         offered = _generated(scene, rng) if folder is None else _scanned(folder, wanted, rng)
         sized = (shrunk_for(model, hand) if scene.shrink else model for model in offered)
-        drawn += islice((model for model in sized if model.extents[0] >= THINNEST), wanted)
+        drawn += islice((model for model in sized if model.extents[0] >= thinnest), wanted)
         if not drawn:
             raise InputError(
                 f"{folder or 'the generated objects'}: sized for the hand {hand.name}, every object "
