@@ -10,12 +10,13 @@ from PIL import Image, ImageDraw, ImageFont
 
 from ..config.errors import InputError
 from ..config.hand import HandSpec
-from ..perception.poses import frame_along, transform, unit
+from ..perception.poses import transform
 from ..perception.scene import Scene, SceneObject
 from ..planners.grasp import Grasp
 from ..robots.hand_shape import Boxes, hand_boxes
 from ..robots.hands import hand_model
 from .canvas import Canvas, Colour, Framing
+from .viewing import rings, subject, towards_eye
 
 OBJECT_COLOURS: tuple[Colour, ...] = (
     (86, 160, 235),
@@ -31,14 +32,13 @@ OBJECT_COLOURS: tuple[Colour, ...] = (
 )
 GREEN: Colour = (28, 176, 96)
 RED: Colour = (226, 60, 56)
+WALLS: Colour = (44, 72, 150)
 _TABLE, _OTHER, _INK = (222, 225, 230), (186, 190, 198), (32, 38, 50)
 _WHITE = (255, 255, 255)
 _HEAT = np.array([(48, 60, 150), (40, 170, 190), (250, 220, 70), (226, 50, 40)])
 _RUNNERS_UP = 7
 _DOT = 0.0028  # m: the radius of a point
 _FADE = 0.6  # grey's share in the colour of what is no object
-_ELEVATION, _TURN = np.radians(36), np.radians(10)  # of the view, and away from the camera's bearing
-_OVER_THE_RIM = np.radians(72)
 
 
 def draw_scene(
@@ -65,40 +65,31 @@ def draw_scene(
     _draw_points(canvas, scene, photographed, heat)
     for boxes in solids:
         canvas.boxes(boxes, _OTHER)
+    if scene.basket:
+        floor, rim = rings(scene.basket)
+        canvas.lines([floor, *np.stack([floor, rim], axis=1)[:4]], WALLS, 1, 0.55)
+        canvas.lines([rim], WALLS, 2.5)
     if hand and best:
         forks = [path for grasp in grasps[1 : 1 + _RUNNERS_UP] for path in fork(grasp, hand)]
         if photographed:  # a halo, since the capture may be as dark as a fork or as green as the hand
             canvas.lines(forks, _WHITE, 3, 0.4)
-            canvas.halo(Boxes(best.poses[1:], best.halves[1:]), _WHITE)
+            canvas.halo(best, _WHITE)
         canvas.lines(forks, _INK, 1.5, 0.45)
         canvas.boxes(Boxes(best.poses[1:], best.halves[1:]), colour)
-        canvas.boxes(Boxes(best.poses[:1], best.halves[:1]), colour, 0.3)
-        canvas.outline(best, (colour[0] // 2, colour[1] // 2, colour[2] // 2), 0.6)
+        canvas.boxes(Boxes(best.poses[:1], best.halves[:1]), colour, 0.4)
+        canvas.outline(best, (colour[0] // 2, colour[1] // 2, colour[2] // 2), 0.9)
     image = canvas.image()
     _label(image, canvas.framing, scene, photographed, title, caption)
     return image
 
 
 def frame_scene(scene: Scene, size: tuple[int, int] = (960, 720), solids: Sequence[Boxes] = ()) -> Framing:
-    """A view of the objects and `solids` from above, on the side that the camera saw."""
+    """A view of the objects and `solids` from the side that the camera saw."""
     points = subject(scene)
     if not len(points):
         return Framing(np.eye(4), 1000, size)
-    side, towards, up = frame_along(scene.up, scene.cloud.viewpoint - points.mean(axis=0)).T
-    elevation = _ELEVATION if scene.basket is None else _OVER_THE_RIM
-    eye = np.cos(elevation) * (np.cos(_TURN) * towards + np.sin(_TURN) * side) + np.sin(elevation) * up
     corners = [boxes.corners().reshape(-1, 3) for boxes in solids]
-    corners += [scene.basket.shell(0.1)] if scene.basket else []
-    return Framing.around(np.concatenate([points, *corners]), -unit(eye), up, size)
-
-
-def subject(scene: Scene) -> np.ndarray:
-    """The points that a view should hold: the objects', or with no object the middle of the cloud."""
-    points = np.concatenate([item.points for item in scene.objects] or [scene.cloud.points])
-    if scene.objects or not len(points):
-        return points
-    distances = np.linalg.norm(points - np.median(points, axis=0), axis=1)
-    return points[distances <= np.quantile(distances, 0.8)]
+    return Framing.around(np.concatenate([points, *corners]), -towards_eye(scene), scene.up, size)
 
 
 def save_picture(image: Image.Image, path: str | Path) -> None:
@@ -125,14 +116,14 @@ def has_colour(scene: Scene) -> bool:
 
 def _draw_points(canvas: Canvas, scene: Scene, photographed: bool, heat: np.ndarray | None) -> None:
     """Each object is painted in its colour, or, where the capture has colours of its own, outlined in it."""
-    towards_eye = -canvas.framing.T_world_view[:3, 2]
+    outwards = -canvas.framing.T_world_view[:3, 2]
     cloud, flat = scene.cloud.points, np.zeros(len(scene.cloud), bool)
     if scene.table is not None:
         heights = scene.table.height(cloud)
         flat = np.abs(heights) < 0.0055
         cloud = cloud - (heights * flat)[:, None] @ scene.table.normal[None]
     surfaces = [item.points for item in scene.objects]
-    nearer = [surface + 0.002 * towards_eye for surface in surfaces]  # than their doubles in the cloud
+    nearer = [surface + 0.002 * outwards for surface in surfaces]  # than their doubles in the cloud
     points = np.concatenate([cloud, *nearer])
     colours = scene.cloud.colors_at(np.concatenate([scene.cloud.points, *surfaces])) if photographed else None
     if colours is not None:
@@ -148,7 +139,7 @@ def _draw_points(canvas: Canvas, scene: Scene, photographed: bool, heat: np.ndar
     if heat is not None:
         stops = np.linspace(0, 1, len(_HEAT))
         shades = np.column_stack([np.interp(heat[:, 3], stops, channel) for channel in _HEAT.T])
-        canvas.points(heat[:, :3] + 0.012 * towards_eye, shades, 0.0045)
+        canvas.points(heat[:, :3] + 0.012 * outwards, shades, 0.0045)
 
 
 def hand_at(grasp: Grasp, hand: HandSpec) -> Boxes:

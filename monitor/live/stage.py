@@ -17,7 +17,8 @@ from ...planners.grasp import Grasp
 from ...robots.hand_shape import Boxes, hand_boxes
 from ...robots.robot import Robot
 from ..canvas import Colour, edges
-from ..picture import GREEN, RED, faded, fork, hand_at, object_colour, subject
+from ..picture import GREEN, RED, WALLS, faded, fork, hand_at, object_colour
+from ..viewing import rings, subject, towards_eye
 
 MOST_POINTS = 40_000  # of the background
 FIELD_OF_VIEW = 0.85  # rad, from top to bottom
@@ -37,14 +38,13 @@ class Stage:
         self._links: list[Any] = []
 
     def look_at(self, scene: Scene, solids: Sequence[Boxes] = ()) -> None:
-        """From above and beside the camera, so that a capture in any axes stands upright.
+        """From near the camera, so that a capture in any axes stands upright.
 
         All the objects and `solids` are in view, in a window of any shape.
         """
         points = np.concatenate([subject(scene), *(boxes.corners().reshape(-1, 3) for boxes in solids)])
         if len(points):
-            side, towards, up = frame_along(scene.up, scene.cloud.viewpoint - np.median(points, axis=0)).T
-            self._frame(points, -(0.75 * towards + 0.3 * side + 0.6 * up), up)
+            self._frame(points, -towards_eye(scene), scene.up)
 
     def show_cell(self, robot: Robot) -> None:
         spec, body = robot.spec, robot.body(0.0)
@@ -83,6 +83,12 @@ class Stage:
         self._api.add_point_cloud(
             "/scene/cloud", rest, background, point_size=0.0035, point_shading="flat", **style
         )
+        if scene.basket:
+            floor, rim = rings(scene.basket)
+            walls = np.stack(
+                [np.vstack([floor[:4], rim[:4], floor[:4]]), np.vstack([floor[1:], rim[1:], rim[:4]])], 1
+            )
+            self._api.add_line_segments("/scene/container", walls, WALLS, thickness=0.002)
         for item in scene.objects:
             name, top = f"/scene/object {item.id}", item.points[np.argmax(item.points @ scene.up)]
             if (colours := scene.cloud.colors_at(item.points)) is None:

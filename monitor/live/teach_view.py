@@ -24,6 +24,7 @@ from .stage import Stage, pose_of, put
 
 LOOK_SECONDS = 0.3  # between two looks at an arm that is led by hand
 SLOW_SAVE_SECONDS = 1.0
+NOTE_LINES = 3
 STILL = 0.001  # m and rad by which a led arm's pose may waver
 
 
@@ -59,7 +60,7 @@ class TeachView(Observer):
         if self._grasp is None:
             self._build(data["scene"], data["grasp"])
         elif _moved(self._grasp, data["grasp"]):
-            self._note.content = ""
+            self._tell("")
         self._grasp, self._holds = data["grasp"], data["holds"]
         self._stage.show_hand(data["grasp"], self._hand, GREEN if self._holds else RED)
         verdict = data["verdict"].capitalize()
@@ -70,7 +71,7 @@ class TeachView(Observer):
         line, self._line = self._line, ""
         if line == "done" and self._holds:
             self._saving = self._save.disabled = True
-            self._note.content = paragraph("Saving…", "busy")
+            self._tell("Saving…", "busy")
             self._slow_save.start()
             self._run.blackboard.update(task=self._task.value.strip(), object_class=self._class.value.strip())
 
@@ -115,14 +116,14 @@ class TeachView(Observer):
                 self._follow(spread, "spread", np.radians(1))
         with gui.add_folder("Demonstration"):
             self._task = gui.add_text("Task", self._run.inputs["task"])
-            self._task.on_update(lambda _: setattr(self._note, "content", ""))
+            self._task.on_update(lambda _: self._tell(""))
             self._class = gui.add_text("Object class", self._run.inputs["object_class"])
             if simulated:
                 gui.add_button("Try in the simulator").on_click(lambda _: self._say("try"))
             self._save = gui.add_button("Save", color="green")
             self._save.on_click(lambda _: self._finish())
             gui.add_button("Quit", color="gray").on_click(lambda _: self._say("quit"))
-        self._note: GuiHtmlHandle = gui.add_html("")  # under the controls, which it must not move
+        self._note: GuiHtmlHandle = gui.add_html(paragraph("", lines=NOTE_LINES))
 
     def _hoverings(self) -> Iterator[Grasp]:
         puppet = Puppet(self._scene, self._hand)
@@ -134,11 +135,11 @@ class TeachView(Observer):
         @slider.on_update
         async def _(_: object) -> None:
             if slider.min <= slider.value <= slider.max:  # the box beside a slider takes any number
-                self._note.content = ""
+                self._tell("")
                 self._say(f"{command} {slider.value * unit}")
             else:
                 wrong = f"{slider.label}: choose from {slider.min} to {slider.max}, not {slider.value}."
-                self._note.content = paragraph(wrong, "bad")
+                self._tell(wrong, "bad")
 
     def _add_dragging(self, scene: Scene, grasp: Grasp) -> None:
         gui = self._server.gui
@@ -158,12 +159,15 @@ class TeachView(Observer):
 
     def _try(self) -> None:
         assert isinstance(self._cell, SimCell) and self._grasp is not None
-        self._note.content = paragraph("Trying…")
+        self._tell("Trying…")
         works, said = rehearse(self._grasp, self._scene, self._cell.world, self._hand)
-        self._note.content = paragraph(said, "good" if works else "bad")
+        self._tell(said, "good" if works else "bad")
+
+    def _tell(self, text: str, ink: str | None = None) -> None:
+        self._note.content = paragraph(text, ink, NOTE_LINES)
 
     def _tell_of_waiting(self) -> None:
-        self._note.content = paragraph(
+        self._tell(
             f"Waiting for the experience store, for up to {LOCK_PATIENCE:.0f} s. "
             "Another program may have it locked.",
             "warn",
@@ -173,7 +177,7 @@ class TeachView(Observer):
         if self._task.value.strip():
             self._say("done")
         else:
-            self._note.content = paragraph("Name a task first, such as pick.", "bad")
+            self._tell("Name a task first, such as pick.", "bad")
 
 
 def _moved(before: Grasp, now: Grasp) -> bool:

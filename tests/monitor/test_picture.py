@@ -1,11 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from grasptree.config.errors import InputError
 from grasptree.config.hand import load_hand
-from grasptree.monitor.picture import OBJECT_COLOURS, RED, draw_scene, frame_scene, save_picture
+from grasptree.monitor.picture import OBJECT_COLOURS, RED, WALLS, draw_scene, frame_scene, save_picture
+from grasptree.perception.basket import Basket
 from grasptree.perception.cloud import Cloud
-from grasptree.perception.poses import frame_along, pose
+from grasptree.perception.poses import frame_along, pose, transform
 from grasptree.perception.scene import Scene
 from grasptree.planners.grasp import Grasp
 
@@ -47,3 +50,25 @@ def test_scenes_with_nothing_in_them_are_drawn(empty_scene):
 def test_a_picture_that_cannot_be_written_says_so(empty_scene, tmp_path):
     with pytest.raises(InputError, match="cannot be written"):
         save_picture(draw_scene(empty_scene, size=SIZE), tmp_path / "a.nonsense")
+
+
+@pytest.mark.parametrize(("camera", "seen_from"), [(10, (5, 15)), (45, (30, 40)), (88, (60, 80))])
+def test_the_eye_stays_near_the_camera_and_so_under_a_shelf(one_box_scene, camera, seen_from):
+    direction = np.array([np.cos(np.radians(camera)), 0, np.sin(np.radians(camera))])
+    cloud = replace(one_box_scene.cloud, viewpoint=one_box_scene.objects[0].centre + direction)
+    forwards = frame_scene(replace(one_box_scene, cloud=cloud), SIZE).T_world_view[:3, 2]
+    assert seen_from[0] < np.degrees(np.arcsin(-forwards[2])) < seen_from[1]
+
+
+def test_a_containers_rim_is_drawn_whole_and_square_on(red_scene):
+    turn = frame_along(np.array([0, 0, 1.0]), np.array([0.6, 0.8, 0]))
+    scene = replace(red_scene, basket=Basket(pose(turn, (0.5, 0, 0)), (0.4, 0.3, 0.15)))
+    framing = frame_scene(scene, SIZE)
+    pixels = np.array(draw_scene(scene, framing=framing), int)
+    middles = transform(
+        scene.basket.T_world_basket,
+        np.array([(0.2, 0, 1), (-0.2, 0, 1), (0, 0.15, 1), (0, -0.15, 1)]) * (1, 1, 0.15),
+    )
+    at = framing.project(middles)[:, :2].astype(int)
+    assert np.abs(pixels[at[:, 1], at[:, 0]] - WALLS).max() < 40
+    assert np.abs(at[0] - at[1]).min() <= 1
