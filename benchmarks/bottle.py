@@ -8,6 +8,7 @@ import numpy as np
 import trimesh
 
 from ..config.errors import InputError
+from ..config.scene import SceneSpec
 from ..learning.recall import make_planner
 from ..perception.cloud import Cloud
 from ..perception.poses import inverse, transform
@@ -19,8 +20,8 @@ from ..perception.segment import segment
 from ..planners.planner import Query
 from ..planners.selection import propose, select_planners
 from ..robots.sim.families import generate
-from ..robots.sim.model import shrunk_for
 from ..robots.sim.rig import WORKSPACE, Rig
+from ..robots.sim.sizing import sized
 from .protocol import RoundProtocol
 from .results import Report, Round, Try, rate_line
 
@@ -53,7 +54,8 @@ class Bottle(RoundProtocol):
 
     def play(self, number: int) -> Round:
         settings, rng = self.settings, np.random.default_rng((self.settings.seed, number))
-        models = [shrunk_for(generate(family, rng), settings.hand) for family in KNOWN]
+        stock = SceneSpec(conditions=settings.conditions)
+        models = [sized(generate(family, rng), settings.hand, stock) for family in KNOWN]
         known = [KnownObject.of(model.name, trimesh.Trimesh(model.vertices, model.faces)) for model in models]
         rig = Rig(settings.hand, models[:1], "pile" if number % 2 else "packed", rng, settings.conditions)
         scene = segment(capture_label(rig), WORKSPACE)

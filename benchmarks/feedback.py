@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import Field
 
 from ..config.errors import InputError
-from ..config.scene import SceneSpec
+from ..config.scene import Conditions, SceneSpec
 from ..config.spec import Spec
 from ..config.workers import parallel_map
 from ..learning.recall import remember
@@ -23,9 +23,10 @@ from ..planners.attempt import Attempt
 from ..planners.planner import PLANNERS, Query
 from ..planners.templates.template import Template
 from ..robots.sim.catalogue import draw_objects
-from ..robots.sim.model import THINNEST, ObjectModel, shrunk_for
+from ..robots.sim.model import ObjectModel
 from ..robots.sim.rig import WORKSPACE, Rig
-from ..robots.sim.scans import load_scan, mesh_files, prepare
+from ..robots.sim.scans import mesh_files, prepare
+from ..robots.sim.sizing import sized, why_left_out
 from .feedback_plot import plot_curves
 from .protocol import Protocol
 from .results import Report, rate_line
@@ -76,13 +77,15 @@ class Feedback(Protocol):
 
     def _objects(self) -> list[ObjectModel]:
         settings = self.settings
+        conditions = Conditions(true_size=settings.conditions.true_size)
+        scene = SceneSpec(conditions=conditions)
         if settings.objects is None:
-            scene = SceneSpec(count=(settings.rounds or GENERATED,) * 2)
+            scene = SceneSpec(count=(settings.rounds or GENERATED,) * 2, conditions=conditions)
             return draw_objects(scene, settings.hand, np.random.default_rng((settings.seed, 0, 2)))
         files = mesh_files(settings.objects)[: settings.rounds]
         prepare(files, settings.workers)
-        sized = (shrunk_for(load_scan(file), settings.hand) for file in files)
-        return [model for model in sized if model.extents[0] >= THINNEST]
+        models = (sized(file, settings.hand, scene) for file in files)
+        return [model for model in models if not why_left_out(model, settings.hand, scene)]
 
     def _study(self, numbered: tuple[int, ObjectModel]) -> Curves | None:
         """Each attempt has a fresh pose, which the control shares. The screening's poses are others again."""

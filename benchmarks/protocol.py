@@ -6,9 +6,12 @@ from contextlib import closing
 from itertools import count
 from typing import Any, ClassVar
 
+from ..config.cell import load_cell
 from ..config.progress import progress_bar
+from ..config.scene import SceneSpec
 from ..config.spec import Spec
 from ..config.workers import parallel_map
+from ..monitor.sizing import describe_sizing
 from .results import Report, Round, summarise
 from .settings import Settings
 
@@ -30,6 +33,17 @@ class Protocol(ABC):
 
     @abstractmethod
     def run(self) -> Report: ...
+
+    def with_sizing(self, report: Report) -> Report:
+        """Add which meshes were shrunk, and which left out."""
+        if (settings := self.settings).objects is not None:
+            from ..robots.sim.catalogue import survey
+
+            shrink = settings.cell_name is None or load_cell(settings.cell_name).scene.shrink
+            scene = SceneSpec(shrink=shrink, conditions=settings.conditions)
+            report.record |= (sizing := survey(settings.objects, settings.hand, scene))
+            report.lines += describe_sizing(sizing)
+        return report
 
 
 class RoundProtocol(Protocol):
@@ -74,8 +88,8 @@ class RoundProtocol(Protocol):
             report = self.report(rounds)
             report.record["interrupted"] = True
             report.lines.append("interrupted: these are the rounds that had finished")
-            return report
-        return self.report(rounds)
+            return self.with_sizing(report)
+        return self.with_sizing(self.report(rounds))
 
     def _play_into(self, rounds: list[Round]) -> None:
         settings = self.settings

@@ -59,9 +59,10 @@ class Settings:
         hand = spec.hand.model_copy(update={"model": self.hand} if self.hand_name else {})
         return spec.model_copy(update={"hand": hand, "scene": spec.scene.model_copy(update=scene)})
 
-    def load_skills(self) -> None:
-        """Register the user's own planners in this process."""
-        if self.skills:
-            from ..trees.library import Library
+    def load_skills(self) -> list[str]:
+        """Register the user's own planners in this process. Says which shipped things they replace."""
+        if not self.skills:
+            return []
+        from ..trees.library import Library
 
-            Library(list(self.skills))
+        return Library(list(self.skills)).replacements()

@@ -10,7 +10,7 @@ import typer
 from ..benchmarks.registry import PROTOCOLS
 from ..config.errors import InputError
 from ..config.text import printable
-from .options import SkillFiles, UseRanker, command_line
+from .options import SkillFiles, TrueSize, UseRanker, command_line
 
 INTERRUPTED = 130
 
@@ -68,6 +68,7 @@ def bench(
     show_help: Annotated[
         bool, typer.Option("--help", help="Show this, and a protocol's own options.")
     ] = False,
+    true_size: TrueSize = False,
 ) -> None:
     """Measure grasping in simulation, by a fixed protocol."""
     if show_help:
@@ -82,6 +83,7 @@ def bench(
 
     shifted = {name: context.params[name] for name in RigConditions.model_fields}
     shifted["camera_tilt"] = camera_tilt and math.radians(camera_tilt)
+    shifted["true_size"] = true_size or None
     shifted = {name: value for name, value in shifted.items() if value is not None}
     validated(RigConditions, shifted)
     files, folder = tuple(file.absolute() for file in skills or ()), objects and objects.absolute()
@@ -100,7 +102,8 @@ def bench(
         files,
         ranker,
     )
-    settings.load_skills()
+    for warning in settings.load_skills():
+        typer.echo(printable(f"warning: {warning}"), err=True)
     kind = PROTOCOLS[settings.protocol]
     protocol = kind(settings, parse_flags(kind.Options, words[1:]))
     if details is not None:

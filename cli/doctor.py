@@ -23,11 +23,13 @@ def command(
 
     from ..config.cell import load_cell
     from ..robots.checkup import check_up
+    from ..robots.connect import check_drivers
     from ..trees.library import Library
     from .signals import exit_on_signals
 
     Library(skills or [])
     spec, statuses = load_cell(cell), set()
+    check_drivers(spec)
     if power_on and spec.arm.driver.name != "ur":
         raise InputError(f"--power-on: only the ur driver can do that, and not {spec.arm.driver.name}")
     with exit_on_signals(), closing(check_up(spec, power_on)) as findings:

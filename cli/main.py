@@ -5,9 +5,10 @@ import pkgutil
 import sys
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.main import get_command
 
 from ..config.errors import GrasptreeError
 from ..config.text import printable
@@ -31,10 +32,21 @@ def main() -> None:
     # On N × 3 arrays, its threads only get in the way of ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        build_app(next(iter(sys.argv[1:]), None))(prog_name="grasptree")
+        command = get_command(build_app(next(iter(sys.argv[1:]), None)))
+        _bare_flags(command)
+        command(prog_name="grasptree")
     except GrasptreeError as error:
         print(printable(error), file=sys.stderr)
         sys.exit(error.exit_status)
+
+
+def _bare_flags(command: Any) -> None:
+    """Typer's help shows ``<bool>`` after a flag, as if it took a value."""
+    for option in command.get_params(typer.Context(command)):
+        if getattr(option, "is_flag", False):
+            option.metavar = ""
+    for below in getattr(command, "commands", {}).values():
+        _bare_flags(below)
 
 
 def _print_version(asked: bool) -> None:

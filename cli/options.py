@@ -21,6 +21,9 @@ CellName = Annotated[
 ObjectsFolder = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Meshes for a simulated table.", show_default="generated")
 ]
+TrueSize = Annotated[
+    bool, typer.Option("--true-size", help="Do not shrink simulated objects to suit the hand.")
+]
 ExperienceFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The experience store.", show_default="your own")
 ]

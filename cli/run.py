@@ -17,6 +17,7 @@ from .options import (
     ObjectsFolder,
     Settings,
     SkillFiles,
+    TrueSize,
     UseRanker,
     command_line,
     parse_settings,
@@ -47,6 +48,7 @@ def command(
     record: Annotated[Path | None, _watching("Film a simulated run.", metavar="FILE.gif")] = None,
     log_limit: Annotated[int, _watching("The log's size cap.", min=1, metavar="MB")] = DEFAULT_MEGABYTES,
     verbose: Annotated[bool, _watching("A line for every action, not each pick.", "--verbose", "-v")] = False,
+    true_size: TrueSize = False,
 ) -> None:
     """Run a tree, in a simulated cell unless you choose another."""
     from ..config.errors import DeviceFault
@@ -54,6 +56,7 @@ def command(
     from ..monitor.log.recorder import RunLog
     from ..monitor.progress import Progress
     from ..monitor.run_folder import make_run_folder
+    from ..monitor.sizing import describe_sizing
     from ..monitor.summary import close_folder, summarise
     from ..robots.connect import open_cell
     from ..skills.context import Context, Unwritten
@@ -67,11 +70,12 @@ def command(
     with stray_prints:
         loaded = Tree(tree, Library(skills or []))
     spec, inputs = loaded.cell_spec(cell), parse_settings(settings, loaded.file.inputs)
+    spec = spec.at_true_size() if true_size else spec
     loaded.check(spec, inputs)
     film = record and _film(record, spec.simulated)
     store, progress, unwritten = ExperienceStore(experience), Progress(verbose=verbose), Unwritten()
     operator = Operator(progress)
-    result, truth = None, None
+    result, truth, warnings = None, None, loaded.warnings(inputs)
     with (
         stray_prints,
         make_run_folder(out, loaded.name) as folder,
@@ -83,6 +87,9 @@ def command(
         observers += [_live_view(stack, loaded.name, paused)] if view or paused else []
         try:
             with open_cell(spec, seed, objects) as opened:
+                warnings += describe_sizing(opened.truth() or {})
+                for warning in warnings:
+                    progress.warn(warning)
                 if not (dry_run or yes or spec.simulated or spec.emulated):
                     operator.confirm_motion(spec)
                 context = Context(opened, seed, store, ranker, ask=operator.ask, warn_unwritten=unwritten)
@@ -92,7 +99,9 @@ def command(
         except DeviceFault as fault:  # while connecting, or letting go
             if result is None or result.error is None:
                 result = replace(result or RunResult("FAULT"), status="FAULT", reason=str(fault), error=fault)
-        summary = close_folder(folder, summarise(loaded.name, result, folder, truth), result, unwritten)
+        summary = close_folder(
+            folder, summarise(loaded.name, result, folder, truth, warnings), result, unwritten
+        )
     progress.close_with(summary)
     if as_json:
         print(json.dumps(summary))

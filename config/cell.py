@@ -149,6 +149,13 @@ class CellSpec(Spec):
             raise ValueError("pick_area: it lies outside the workspace")
         return self
 
+    def at_true_size(self) -> Self:
+        """The same cell, whose simulator shrinks no object."""
+        if not (self.simulated or self.emulated):
+            raise InputError(f"the cell {self.name} is not simulated, so --true-size means nothing in it")
+        conditions = self.scene.conditions.model_copy(update={"true_size": True})
+        return self.model_copy(update={"scene": self.scene.model_copy(update={"conditions": conditions})})
+
     @property
     def simulated(self) -> bool:
         return self.arm.driver.name == "sim"

@@ -18,10 +18,17 @@ class Registry(Generic[T]):
 
     def __init__(self, kind: str, builtin: dict[str, str]) -> None:
         self.kind = kind
+        self._builtin = builtin
         self._entries: dict[str, T | str] = dict(builtin)
 
     def register(self, name: str, entry: T) -> None:
         self._entries[name] = entry
+
+    def replacements(self) -> dict[str, T | str]:
+        """What has been registered under a built-in name."""
+        return {
+            name: self._entries[name] for name, own in self._builtin.items() if self._entries[name] != own
+        }
 
     def names(self) -> list[str]:
         for plugin in entry_points(group=f"grasptree.{self.kind.replace(' ', '_')}s"):

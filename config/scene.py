@@ -18,6 +18,7 @@ class Conditions(Spec):
     friction: Annotated[float, Field(ge=0, le=5)] = 0.7  # between a finger and an object
     mass_scale: Positive = 1.0
     size_scale: Positive = 1.0  # applied after an object is shrunk to suit the hand
+    true_size: bool = False  # nothing is shrunk, and a mesh has the `mass_kg` of its folder's index.csv
     noise: NotNegative = 1.0  # times the depth camera's usual noise
     calibration_error: NotNegative = 0.0015  # m by which a camera misplaces the middle of the scene
     sensor: Literal["structured-light", "stereo"] = "structured-light"  # the kind of depth camera

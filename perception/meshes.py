@@ -30,11 +30,13 @@ _STL_HEADER, _STL_FACE = 84, 50  # bytes
 
 def read_mesh(path: str | Path) -> "trimesh.Trimesh":
     """All the pieces of a mesh file as one mesh, in metres. Materials are not looked for."""
-    return read_scaled_mesh(Path(path))[0]
+    return read_scaled_mesh(Path(path), remedy="")[0]
 
 
-def read_scaled_mesh(path: Path, units: str | None = None) -> tuple["trimesh.Trimesh", float]:
-    """The mesh in metres, and the metres in one of the file's units."""
+def read_scaled_mesh(
+    path: Path, units: str | None = None, remedy: str = ", or give --units"
+) -> tuple["trimesh.Trimesh", float]:
+    """The mesh in metres, and the metres in one of the file's units. `remedy` ends a complaint of them."""
     import trimesh
 
     with about(path):
@@ -51,9 +53,10 @@ def read_scaled_mesh(path: Path, units: str | None = None) -> tuple["trimesh.Tri
             raise InputError(f"it cannot be read as a mesh: {' '.join(str(error).split())[:200]}") from None
         if not (0 < area < np.inf and np.abs(mesh.bounds).max() < 1e9):
             raise InputError("the mesh has no faces with a finite area")
-        scale = UNITS[units] if units else scale_of_mesh(length)
+        scale = UNITS[units] if units else scale_of_mesh(length, remedy)
         if length * scale > _MAX_LENGTH:
-            raise InputError(f"it is {length * scale:.3g} m long, which is no object; check its --units")
+            advice = "check its --units" if units else f"save it in metres or millimetres{remedy}"
+            raise InputError(f"it is {length * scale:.3g} m long, which is no object; {advice}")
         return trimesh.Trimesh(mesh.vertices * scale, mesh.faces), scale
 
 

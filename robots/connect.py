@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..config.cell import CellSpec
 from ..config.driver import DriverSpec
-from ..config.errors import InputError
+from ..config.errors import InputError, unknown_name
 from ..config.registry import Registry
 from .cell import Cell, WallClock
 from .devices import Arm, Camera, Clock, Device, Hand
@@ -37,18 +37,33 @@ SIMULATORS: Registry[Callable[..., Cell]] = Registry(
 
 def open_cell(spec: CellSpec, seed: int = 0, objects: Path | None = None) -> Cell:
     """Connect to a cell, and move nothing. A simulated one lays out its scene from `seed` and `objects`."""
-    drivers = [spec.arm.driver, spec.hand.driver, *(camera.driver for camera in spec.cameras.values())]
-    simulated = [driver.name == SIMULATED for driver in drivers]
-    if all(simulated):
+    check_drivers(spec)
+    if spec.simulated:
         return SIMULATORS[SIMULATED](spec, seed, objects)
-    if any(simulated):
-        raise InputError(f"the cell {spec.name}: either every driver is {SIMULATED}, or none is")
-    if any(driver.emulated for driver in drivers):
+    if any(driver.emulated for _, driver in _drivers(spec)):
         return SIMULATORS["emulated"](spec, seed, objects)
     if objects is not None:
         raise InputError(f"the cell {spec.name} is not simulated, so it cannot be given objects")
     clock = WallClock()
     return Cell(spec, *connect_devices(spec, clock), clock)
+
+
+def check_drivers(spec: CellSpec) -> None:
+    """Raise `InputError` for drivers that are unknown, or cannot go together. Nothing is connected."""
+    mistakes = [
+        unknown_name(registry.kind, driver.name, [SIMULATED, *registry.names()])
+        for registry, driver in _drivers(spec)
+        if driver.name != SIMULATED and driver.name not in registry
+    ]
+    if not mistakes and len({driver.name == SIMULATED for _, driver in _drivers(spec)}) > 1:
+        mistakes = [f"either every driver is {SIMULATED}, or none is"]
+    if mistakes:
+        raise InputError("\n".join(f"the cell {spec.name}: {mistake}" for mistake in mistakes))
+
+
+def _drivers(spec: CellSpec) -> list[tuple[Registry[Any], DriverSpec]]:
+    cameras = [(CAMERA_DRIVERS, camera.driver) for camera in spec.cameras.values()]
+    return [(ARM_DRIVERS, spec.arm.driver), (HAND_DRIVERS, spec.hand.driver), *cameras]
 
 
 def connect_devices(spec: CellSpec, clock: Clock) -> tuple[Arm, Hand, dict[str, Camera]]:

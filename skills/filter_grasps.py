@@ -16,6 +16,7 @@ class FilterGrasps(Skill):
     closing = Input(Vector, default=(0.0, 0.0, 0.0), doc="in the world; zero for any")
     within = Input(Angle, default=1.0, doc="rad")
     fails = ("no_grasp",)
+    criteria = ("approach", "closing")
 
     def update(self) -> Status:
         kept = [

@@ -25,6 +25,7 @@ class FilterObjects(Skill):
     """
 
     fails = ("no_match",)
+    criteria = ("min_size", "max_size", "min_height", "max_height", "within", "first", "keep")
 
     scene = InOut(Scene)
     min_size = Input(Metres, default=None, doc="of an object's longest seen extent, m")

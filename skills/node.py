@@ -45,6 +45,7 @@ class Node(Behaviour):
 
     ports: ClassVar[dict[str, Port[Any]]] = {}
     fails: ClassVar[tuple[str, ...]] = ()  # the kinds of FAILURE that begin here
+    criteria: ClassVar[tuple[str, ...]] = ()  # of a filter: the ports without which it keeps everything
     place: str | None = None  # file:line:column, if it comes from a tree file
     context: Context
 

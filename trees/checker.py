@@ -24,15 +24,25 @@ MOST_COMBINATIONS = 100  # of known inputs, that one node is asked about
 
 def check(tree: TreeFile, inputs: Mapping[str, Any], cell: CellSpec | None, library: Library) -> list[str]:
     """The mistakes of a tree that is given `inputs`. One that has no value is taken to be right."""
+    return [*_follow(tree, inputs, cell, library).mistakes, *structure_mistakes(tree.root, library)]
+
+
+def warnings_of(tree: TreeFile, inputs: Mapping[str, Any], library: Library) -> list[str]:
+    """What can run, but is hardly what was meant."""
+    return list(dict.fromkeys(_follow(tree, inputs, None, library).warnings))
+
+
+def _follow(tree: TreeFile, inputs: Mapping[str, Any], cell: CellSpec | None, library: Library) -> "_Checker":
     checker = _Checker(cell, library)
     checker.tree(tree, {name: Fact.of(value, origin=f"input '{name}'") for name, value in inputs.items()})
-    return [*checker.mistakes, *structure_mistakes(tree.root, library)]
+    return checker
 
 
 class _Checker:
     def __init__(self, cell: CellSpec | None, library: Library) -> None:
         self.cell, self.library = cell, library
         self.mistakes: list[str] = []
+        self.warnings: list[str] = []
 
     def tree(self, tree: TreeFile, given: Mapping[str, Fact]) -> Scope:
         scope = Scope()
@@ -79,6 +89,8 @@ class _Checker:
     def ports(self, node: NodeSpec, kind: type[Node], scope: Scope) -> None:
         facts = {name: self.input(node, port, scope) for name, port in kind.ports.items() if port.reads}
         self.refusals(node, kind, {name: fact for name, fact in facts.items() if fact.values})
+        if kind.criteria and not any(name in node.places or scope.has(name) for name in kind.criteria):
+            self.warnings.append(_no_criterion(node, kind))
         for name, key in written_keys(node).items():
             fact = Fact(kind.ports[name].type)
             if kind is ForEach:
@@ -137,6 +149,12 @@ class _Checker:
     def complain(self, node: NodeSpec, port: str, fact: Fact, message: str) -> None:
         """A wrong value is reported where it was given, which may be in a caller's file."""
         self.mistakes.append(f"{fact.origin or node.places.get(port, node.place)}: {node.name}: {message}")
+
+
+def _no_criterion(node: NodeSpec, kind: type[Node]) -> str:
+    label = f" ('name: {node.name}' only labels the node)" * (node.name != kind.__name__)
+    advice = f"give one of {', '.join(kind.criteria)}"
+    return f"{node.place}: {kind.__name__} has no criterion{label}, so it keeps everything: {advice}"
 
 
 def _check_items(items: list[Fact], kind: Any) -> None:

@@ -13,33 +13,38 @@ from types import ModuleType
 from typing import Any
 
 from ..config.errors import InputError
+from ..config.registry import Registry
 from ..skills.node import Node
 from ..skills.skill import Skill
 
 
-def load_extension(extension: str | Path | type) -> list[type[Node]]:
-    """Register the planners and drivers of a file (or the one class), and return its skills."""
+def registries() -> dict[type, Registry[Any]]:
+    """Where the named subclasses of each base are registered."""
     from ..planners.planner import PLANNERS, Planner
     from ..robots.connect import ARM_DRIVERS, CAMERA_DRIVERS, HAND_DRIVERS
     from ..robots.devices import Arm, Camera, Hand
 
-    registries: dict[type, Any] = {
+    return {
         Planner: PLANNERS,
         Arm: ARM_DRIVERS,
         Hand: HAND_DRIVERS,
         Camera: CAMERA_DRIVERS,
     }
+
+
+def load_extension(extension: str | Path | type) -> list[type[Node]]:
+    """Register the planners and drivers of a file (or the one class), and return its skills."""
     classes: list[Any] = (
         [extension] if isinstance(extension, type) else subclasses_in(import_file(Path(extension)))
     )
     skills: list[type[Node]] = [kind for kind in classes if issubclass(kind, Skill) and does_something(kind)]
-    named = [(kind, base) for kind in classes for base in registries if issubclass(kind, base)]
+    named = [(kind, base) for kind in classes for base in registries() if issubclass(kind, base)]
     named = [(kind, base) for kind, base in named if "name" in vars(kind)]
     for kind, base in named:
         if isabstract(kind):
             missing = ", ".join(sorted(kind.__abstractmethods__))
             raise InputError(f"{extension}: {kind.__name__} must define {missing}")
-        registries[base].register(kind.name, kind)
+        registries()[base].register(kind.name, kind)
     if not skills and not named:
         wanted = "Skill with update() or steps(), and no Planner, Arm, Hand or Camera with a name"
         raise InputError(f"{extension}: it defines no {wanted}")

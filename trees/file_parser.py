@@ -59,16 +59,19 @@ class Source:
         return node.value if isinstance(node, yaml.ScalarNode) and node.tag != "null" else ""
 
     def entries(
-        self, node: yaml.Node, valid: Collection[str], what: str, owner: str = ""
+        self, node: yaml.Node, valid: Collection[str], what: str, owner: str = "", also: Collection[str] = ()
     ) -> Iterator[tuple[str, yaml.Node]]:
-        """A mapping's values by name. A wrong name is a mistake, and is then taken for its nearest."""
+        """A mapping's values by name. A wrong name is a mistake, and is then taken for its nearest.
+
+        The names in `also` are allowed too, but are no `what`, and so are not offered as one.
+        """
         given = {key.value for key, _ in node.value}
         for key, value in node.value:
-            if key.value in valid:
+            if key.value in valid or key.value in also:
                 yield key.value, value
                 continue
             self.complain(key, owner + unknown_name(what, key.value, valid))
-            if meant := nearest_name(key.value, set(valid) - given):
+            if meant := nearest_name(key.value, {*valid, *also} - given):
                 yield meant, value
 
 

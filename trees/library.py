@@ -2,6 +2,7 @@
 
 import pkgutil
 import re
+import sys
 from collections.abc import Iterable
 from functools import cache, cached_property
 from importlib import import_module
@@ -12,7 +13,7 @@ from ..config.errors import InputError
 from ..skills.node import Node
 from ..skills.skill import Skill
 from .control import CONTROLS
-from .extensions import does_something, installed_skills, load_extension, subclasses_in
+from .extensions import does_something, installed_skills, load_extension, registries, subclasses_in
 
 Extension = str | Path | type
 
@@ -39,11 +40,30 @@ class Library:
         module = re.sub(r"(?<=.)(?=[A-Z])", "_", name).lower()
         return (module in self._modules and _skills_of(module).get(name)) or self.nodes.get(name)
 
+    def replacements(self) -> list[str]:
+        """A sentence for each shipped skill, planner or driver whose name something else has taken."""
+        taken: list[tuple[str, str, object]] = [
+            ("skill", name, skill)
+            for name, skill in self.added.items()
+            if any(_skills_of(module).get(name, skill) is not skill for module in self._modules)
+        ]
+        for registry in registries().values():
+            taken += [(registry.kind, name, entry) for name, entry in registry.replacements().items()]
+        return [
+            f"the {kind} {name} of {_source(entry)} replaces the shipped one, in every tree and subtree"
+            for kind, name, entry in taken
+        ]
+
     @cached_property
     def nodes(self) -> dict[str, type[Node]]:
         """All of them: the control nodes, then the skills by name."""
         skills = {name: skill for module in self._modules for name, skill in _skills_of(module).items()}
         return self._controls | dict(sorted((skills | self.added).items()))
+
+
+def _source(entry: object) -> str:
+    module = getattr(entry, "__module__", "")
+    return Path(getattr(sys.modules.get(module), "__file__", None) or module).name
 
 
 @cache

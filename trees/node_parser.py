@@ -71,14 +71,14 @@ def _kind(source: Source, head: yaml.Node) -> type[Node] | None:
 
 def _fill(source: Source, spec: NodeSpec, kind: type[Node], body: yaml.Node | None, depth: int) -> None:
     slots = kind.slots if issubclass(kind, Control) else {}
-    valid, short = [*kind.ports, *slots, "name"], shorthand(kind)
+    valid, short = [*kind.ports, *slots], shorthand(kind)
     given: dict[str, yaml.Node] = {}
     if isinstance(body, yaml.MappingNode) and not (short == "do" and _is_one_node(source, body, valid)):
-        given = dict(source.entries(body, valid, "key" if slots else "port", f"{spec.name}: "))
+        given = dict(source.entries(body, valid, "key" if slots else "port", f"{spec.name}: ", ["name"]))
     elif body is not None and short:
         given = {short: body}
     elif body is not None:
-        source.complain(body, f"{spec.name}: expected a mapping with the keys {', '.join(valid)}")
+        source.complain(body, f"{spec.name}: expected a mapping with the keys {', '.join(valid or ['name'])}")
         return
     for name, value in given.items():
         if name in slots:
@@ -141,7 +141,7 @@ def _fill_subtree(source: Source, spec: NodeSpec, body: yaml.Node | None, depth:
         source.loading.mistakes.append(str(error) if has_place else f"{source.place(named)}: {error}")
         return
     spec.name = tree.path.stem
-    given = dict(source.entries(wired, {"tree", "name", *tree.places}, "input", f"{spec.name}: "))
+    given = dict(source.entries(wired, tree.places, "input", f"{spec.name}: ", ["tree", "name"]))
     for name, value in given.items():
         if name not in ("tree", "name"):
             writes = name in tree.outputs

@@ -14,7 +14,7 @@ from ..config.spec import locate
 from ..skills.context import Context
 from ..skills.node import Node
 from .build import StandIn, build
-from .checker import check
+from .checker import check, warnings_of
 from .file_parser import Loading, parse_file
 from .library import Extension, Library
 from .run import Observer, Run, RunResult
@@ -53,6 +53,10 @@ class Tree:
                 mistakes.append(f"{self.file.places[name]}: the input '{name}' has no default: {advice}")
         if mistakes:
             raise TreeError(*mistakes)
+
+    def warnings(self, inputs: Mapping[str, Any] | None = None) -> list[str]:
+        """What does not keep the tree from running, but may surprise."""
+        return [*self.library.replacements(), *warnings_of(self.file, inputs or {}, self.library)]
 
     def inputs(self, given: Mapping[str, Any] | None = None) -> dict[str, Any]:
         """The blackboard at the start of a run."""

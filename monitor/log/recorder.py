@@ -91,15 +91,15 @@ class RunLog(Observer):
 
     def _record_attempt(self, attempt: Attempt) -> None:
         """Its scene is saved as it starts, so that a kill in mid-motion leaves it."""
-        if self._attempt is None or self._attempt.id != attempt.id:
+        earlier = self._attempt if self._attempt and self._attempt.id == attempt.id else None
+        if earlier is None:
             self._draw()
             self._attempts, self._drawn = self._attempts + 1, False
             self._decision = self._decisions.on(attempt.scene)
-            self._save(f"attempt-{self._attempts:03}", self._decision)
             self._target = describe_target(attempt, self._context.cell)
         else:
-            self._lifted -= bool(self._attempt.lifted)
-            self._outcomes -= Counter(filter(None, [self._attempt.outcome]))
+            self._lifted -= bool(earlier.lifted)
+            self._outcomes -= Counter(filter(None, [earlier.outcome]))
         self._attempt, name = attempt, f"attempt-{self._attempts:03}"
         self._lifted += bool(attempt.lifted)
         self._outcomes.update(filter(None, [attempt.outcome]))
@@ -119,6 +119,8 @@ class RunLog(Observer):
             grasp=replace(attempt.grasp, details={}).to_json(),
             **_account(self._decision),
         )
+        if earlier is None:  # after its line, which a report needs to find it
+            self._save(name, self._decision)
         if attempt.lifted is False or attempt.reason:
             self._writer.cherish(f"{name}.npz", f"{name}.png")
         if attempt.lifted is not None:

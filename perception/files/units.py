@@ -52,12 +52,12 @@ def scale_of_depths(depths: np.ndarray, stated: float | None) -> float:
     )
 
 
-def scale_of_mesh(length: float) -> float:
+def scale_of_mesh(length: float, remedy: str = ", or give --units") -> float:
     """Metres in one unit of an object with this longest extent."""
     if length <= _MESH_METRES_BELOW:
         return 1.0
     if length >= _MIN_MESH_MM:
         return 0.001
     raise InputError(
-        f"its units are unclear: it is {length:.3g} long; save it in metres or millimetres, or give --units"
+        f"its units are unclear: it is {length:.3g} long; save it in metres or millimetres{remedy}"
     )

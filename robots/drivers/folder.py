@@ -3,6 +3,7 @@
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import Literal
 
 from ...config.cell import CellSpec
 from ...config.driver import DriverSpec, LocalPath
@@ -24,6 +25,7 @@ class FolderSettings(Spec):
     pattern: str = "*"  # picks out the depth files, where the folder holds others
     intrinsics: LocalPath | None = None  # for depth images; clouds need none
     depth_scale: Positive | None = None  # m for one count
+    units: Literal["m", "cm", "mm", "in"] | None = None  # of clouds; else told by their size
     replay: bool = False  # give the files that are there, once each, in the order of their names
     timeout: Positive = 5  # s for a new file
 
@@ -77,5 +79,12 @@ class FolderCamera(LiveCamera):
     def _read(self, file: Path) -> DepthImage:
         from ...perception.files import ReadOptions, read_depth
 
-        options = ReadOptions(intrinsics=self._settings.intrinsics, depth_scale=self._settings.depth_scale)
-        return read_depth(file, options)
+        given = self._settings
+        options = ReadOptions(intrinsics=given.intrinsics, depth_scale=given.depth_scale, units=given.units)
+        try:
+            return read_depth(file, options)
+        except InputError as error:
+            advice = str(error)
+            for flag in ("--intrinsics", "--depth-scale", "--units"):  # of `plan`, which a run does not take
+                advice = advice.replace(flag, f"the driver's setting {flag[2:].replace('-', '_')}")
+            raise InputError(advice) from None

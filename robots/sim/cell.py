@@ -27,6 +27,7 @@ from .tasks.stage import Stage
 from .world import Label, World
 
 TABLE_MARGIN = 0.15  # m by which the table reaches beyond the workspace
+BELOW_TABLE = 0.02  # m under its top at which an object has fallen off
 
 
 class SimClock(Clock):
@@ -69,8 +70,10 @@ class SimCell(Cell):
         builder = _furnished(self.robot)
         stage = spec.scene.stage
         self.stage = Stage(self.robot, stage, builder, self.rng, objects) if stage else None
-        for model in () if self.stage else draw_objects(spec.scene, spec.hand.model, self.rng, objects):
-            builder.add_object(model)
+        self._left_out: dict[str, str] = {}
+        if not self.stage:
+            for model in draw_objects(spec.scene, spec.hand.model, self.rng, objects, self._left_out):
+                builder.add_object(model)
         self.basket = SimBasket(spec.scene, spec.table_height, self.rng) if spec.scene.basket else None
         if self.basket:
             self.basket.add_to(builder)
@@ -123,11 +126,27 @@ class SimCell(Cell):
         away = {i: np.linalg.norm(world.corners(i) - position, axis=1).min() for i in world.present}
         return world.objects[min(away, key=away.__getitem__)].name if away else None
 
+    def whereabouts(self) -> list[str]:
+        """Where each object is: a bin's name, `hand`, `pick_area`, elsewhere on the `table`, or `gone`."""
+        world = self.world
+        places = {i: "table" for i in world.present if world.centre(i)[2] > world.table_height - BELOW_TABLE}
+        places |= dict.fromkeys(self.on_table(), "pick_area") | dict.fromkeys(self.hand.gripped(), "hand")
+        places |= {index: name for name in self.spec.bins for index in self.in_bin(name)}
+        return [places.get(index, "gone") for index in range(len(world.objects))]
+
     def truth(self) -> dict[str, Any]:
+        models, size_scale = self.world.objects, self.spec.scene.conditions.size_scale
+        scales = {model.name: round(model.scale / size_scale, 3) for model in models if model.family is None}
         return {
             "objects": len(self.world.objects),
             "delivered": len(self.delivered()),
             "bins": {name: len(self.in_bin(name)) for name in self.spec.bins},
+            "items": [
+                {"name": model.name, "pose": self.world.pose(index).round(4).tolist(), "ended": place}
+                for index, (model, place) in enumerate(zip(models, self.whereabouts(), strict=True))
+            ],
+            "shrunk": {name: scale for name, scale in scales.items() if scale < 1},
+            "left_out": dict(self._left_out),
             "table_strikes": self.clock.strikes[Label.TABLE],
             "fixture_strikes": self.clock.strikes[Label.FIXTURE],
             **({"basket_moved": round(self.basket.moved(self.world), 4)} if self.basket else {}),

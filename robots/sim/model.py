@@ -30,6 +30,7 @@ class ObjectModel:
     parts: Mapping[str, Part] = field(default_factory=dict)
     scale: float = 1.0  # against its file, or against the size at which it was generated
     mass_scale: float = 1.0
+    density: float | None = None  # kg/m³ of the convex hull, where the true mass is known
 
     @property
     def corners(self) -> np.ndarray:
@@ -37,7 +38,12 @@ class ObjectModel:
 
     @property
     def mass(self) -> float:
-        return self.mass_scale * float(np.clip(ConvexHull(self.vertices).volume * DENSITY, *MASS_RANGE))
+        volume = ConvexHull(self.vertices).volume
+        mass = volume * self.density if self.density else np.clip(volume * DENSITY, *MASS_RANGE)
+        return self.mass_scale * float(mass)
+
+    def weighing(self, kilograms: float) -> "ObjectModel":
+        return replace(self, density=kilograms / ConvexHull(self.vertices).volume)
 
     def scaled(self, factor: float) -> "ObjectModel":
         return replace(

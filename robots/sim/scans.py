@@ -1,5 +1,6 @@
 """Objects from mesh files. Splitting one into convex pieces takes seconds, so the result is cached."""
 
+import csv
 import hashlib
 from collections.abc import Iterable
 from functools import lru_cache
@@ -35,6 +36,14 @@ def mesh_files(folder: Path) -> list[Path]:
 def load_scan(path: Path) -> ObjectModel:
     """A mesh file at its own size and in its own axes, of which z is taken to be up."""
     return _load(path, _key(path))
+
+
+def index_entry(path: Path) -> dict[str, str]:
+    """A mesh's row of the index.csv beside it, whose first column has the files' names less their endings."""
+    if not (index := path.parent / "index.csv").is_file():
+        return {}
+    rows = csv.DictReader(index.read_text(errors="replace").splitlines())
+    return next((row for row in rows if next(iter(row.values())) == path.stem), {})
 
 
 def prepare(files: Iterable[Path], workers: int | None = None) -> None:

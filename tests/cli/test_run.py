@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
+import trimesh
 import yaml
 
 from grasptree.cli.main import main
@@ -258,3 +259,50 @@ def test_a_killed_run_leaves_its_attempt_for_the_report_and_for_a_replay(grasptr
     assert '"picture":"data:image/png' in page
     status, out, _ = grasptree("plan", "out/attempt-001.npz", "--planner", "pca", "--json")
     assert (status, json.loads(out)["grasps"][0]["planner"]) == (0, "pca")
+
+
+def test_a_filter_with_no_criterion_and_a_replaced_skill_are_warned_of(grasptree):
+    Path("mine.py").write_text(MINE + "\nclass VerifyLift(Crash): pass")
+    tree = (
+        "root: {If: {condition: {Compare: 0}, then: [CaptureCloud, Segment, {FilterObjects: {name: mug}}]}}"
+    )
+    _, out, err = grasptree("run", "tree.yaml", *BENCH, "-y", "--json", tree=tree)
+    replaced, idle = json.loads(out)["warnings"]
+    assert replaced.startswith("the skill VerifyLift of mine.py replaces the shipped one")
+    assert "FilterObjects has no criterion ('name: mug' only labels the node)" in idle
+    assert f"warning: {replaced}" in err and f"warning: {idle}" in err
+
+
+def test_the_label_of_a_node_is_not_offered_as_a_port(grasptree):
+    _, _, err = grasptree("check", "tree.yaml", tree="root: {Wait: {what: 1, seconds: 1, name: nap}}")
+    assert err.strip().endswith("unknown port 'what'; choose from: seconds")
+
+
+@pytest.mark.parametrize("command", [["run", "clear_table"], ["doctor"]])
+def test_a_misspelt_driver_is_offered_the_simulator(grasptree, command):
+    Path("cell.yaml").write_text((SHIPPED / "cells/ur5e.yaml").read_text().replace(": sim", ": SIM"))
+    status, _, err = grasptree(*command, "--cell", "cell.yaml")
+    assert status == 2 and "unknown arm driver 'SIM' (did you mean 'sim'?)" in err
+
+
+@pytest.mark.parametrize("command", [[], ["run"], ["bench"], ["experience", "list"]])
+def test_help_gives_a_plain_flag_no_value(grasptree, command):
+    _, out, _ = grasptree(*command, "--help")
+    assert "--help" in out and "<bool>" not in out
+
+
+def test_a_run_says_which_meshes_it_shrank_or_left_out_and_where_each_ended(grasptree, monkeypatch):
+    monkeypatch.setenv("GRASPTREE_WORKER", "1")  # no processes for two boxes
+    Path("meshes").mkdir()
+    trimesh.creation.box((0.05, 0.14, 0.14)).export("meshes/book.stl")
+    trimesh.creation.box((0.3, 0.02, 0.012)).export("meshes/rule.stl")
+    run = ("run", "tree.yaml", "--objects", "meshes", "--json")
+    _, out, err = grasptree(*run, tree="root: {Wait: 0.1}")
+    summary = json.loads(out)
+    assert "warning: shrunk to suit the hand: book to 50%" in err
+    assert summary["warnings"][1] == "left out: rule (under 10 mm thick)"
+    first = summary["truth"]["items"][0]
+    assert (first["name"], first["ended"]) == ("book", "pick_area")
+    assert [row[3] for row in first["pose"][:2]] == pytest.approx((0.5, 0), abs=0.25)
+    _, out, _ = grasptree(*run, "--true-size", tree="root: {Wait: 0.1}")
+    assert json.loads(out)["warnings"] == ["left out: rule (over 260 mm long)"]

@@ -38,7 +38,7 @@ def test_pieces_a_byte_order_mark_and_a_missing_material_do_no_harm(tmp_path):
     [
         ("a.stl", exported(trimesh.creation.box(SIZE), "stl")[:-7], "cut off"),
         ("a.obj", b"v 0 0 0\n", "no faces"),
-        ("a.obj", exported(trimesh.creation.box(SIZE * 100), "obj"), "--units"),
+        ("a.obj", exported(trimesh.creation.box(SIZE * 100), "obj"), "units are unclear"),
     ],
     ids=["cut", "no faces", "centimetres"],
 )

@@ -1,6 +1,5 @@
 """The objects of a task's scene: a member of its class, and others that are plainly not."""
 
-import csv
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,8 +11,9 @@ from ....config.scene import SceneSpec
 from ....config.task import TaskSpec
 from ..catalogue import draw_objects
 from ..families import FAMILIES
-from ..model import ObjectModel, shrunk_for
-from ..scans import load_scan, mesh_files
+from ..model import ObjectModel
+from ..scans import index_entry, load_scan, mesh_files
+from ..sizing import shifted, sized, why_left_out
 from .anatomy import RULES, dissect
 
 BYSTANDERS = ("box", "can", "bottle", "fruit", "toy")
@@ -21,11 +21,7 @@ BYSTANDERS = ("box", "can", "bottle", "fruit", "toy")
 
 def scans_of(folder: Path, classes: tuple[str, ...]) -> list[tuple[Path, str]]:
     """The meshes of some classes, each with its class: by the `category` of an index.csv, else by name."""
-    files, categories = mesh_files(folder), {}
-    if (index := files[0].parent / "index.csv").is_file():
-        rows = csv.DictReader(index.read_text(errors="replace").splitlines())
-        categories = {next(iter(row.values())): row.get("category") for row in rows}
-    named = [(file, categories.get(file.stem) or file.stem.lower()) for file in files]
+    named = [(file, index_entry(file).get("category") or file.stem.lower()) for file in mesh_files(folder)]
     return [(file, name) for file, label in named for name in classes if name in label and name in RULES]
 
 
@@ -44,10 +40,13 @@ def draw_member(
             f"{folder}: no mesh is a {' or '.join(task.classes)} by its name or by index.csv; "
             f"the parts of a scan can be found for: {', '.join(RULES)}"
         )
+    if scene.conditions.true_size:
+        reasons = {file: why_left_out(load_scan(file), hand, scene) for file, _ in scans}
+        if not (scans := [scan for scan in scans if not reasons[scan[0]]]):
+            raise InputError("\n".join(f"{file}: it is {reason}" for file, reason in reasons.items()))
     file, object_class = scans[rng.integers(len(scans))]
     model, _ = dissect(load_scan(file), object_class)
-    model = shrunk_for(model, hand) if scene.shrink else model
-    return replace(model.scaled(scene.conditions.size_scale), mass_scale=scene.conditions.mass_scale)
+    return shifted(sized(replace(model, density=sized(file, hand, scene).density), hand, scene), scene)
 
 
 def draw_bystanders(

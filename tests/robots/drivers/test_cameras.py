@@ -137,6 +137,12 @@ def test_files_from_before_a_capture_are_never_used(files):
         connect(FolderCamera, **files, timeout=0.01).capture()
 
 
+def test_a_folder_camera_advises_its_own_settings_and_no_flag(files):
+    (files["path"] / "lens.json").unlink()
+    with pytest.raises(InputError, match="give the driver's setting intrinsics"):
+        connect(FolderCamera, path=files["path"], replay=True).capture()
+
+
 def test_a_replayed_folder_gives_each_file_once(files):
     camera = connect(FolderCamera, **files, replay=True)
     assert [camera.capture().depth[1, 0] for _ in range(2)] == pytest.approx([0.5, 0.501])

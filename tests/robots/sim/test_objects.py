@@ -7,12 +7,13 @@ from grasptree.config.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.config.scene import SceneSpec
 from grasptree.robots.sim import scans
-from grasptree.robots.sim.catalogue import draw_objects
+from grasptree.robots.sim.catalogue import draw_objects, survey
 from grasptree.robots.sim.decompose import convex_pieces
 from grasptree.robots.sim.families import FAMILIES, generate
 from grasptree.robots.sim.families.solids import ball
 from grasptree.robots.sim.model import outside_hull, shrunk_for
 from grasptree.robots.sim.rig import make_rig
+from grasptree.robots.sim.sizing import why_left_out
 
 HAND = load_hand("parallel-80")
 
@@ -56,6 +57,29 @@ def test_a_diagonal_mesh_is_measured_along_its_own_sides_and_a_thin_one_is_left_
     assert [model.name for model in drawn] == ["bar"] * 3
     assert drawn[0].extents == pytest.approx((0.02, 0.03, 0.17), abs=1e-4)
     assert sorted(file.name for file in folder.iterdir()) == ["bar.stl", "plate.obj"]
+
+
+def test_at_true_size_a_mesh_has_its_own_mass_and_only_what_no_hand_pose_holds_is_left_out(folder):
+    trimesh.creation.box((0.2, 0.14, 0.005)).export(folder / "plate.obj")
+    trimesh.creation.box((0.1, 0.1, 0.1)).export(folder / "cube.obj")
+    (folder / "index.csv").write_text("name,mass_kg\nplate,0.9\ncube,\n")
+    scene, left_out = SceneSpec(count=(2, 2), conditions={"true_size": True}), {}
+    plate, _ = draw_objects(scene, HAND, np.random.default_rng(0), folder, left_out)
+    assert (*plate.extents, plate.mass) == pytest.approx((0.005, 0.14, 0.2, 0.9), abs=1e-5)
+    assert list(left_out) == ["cube"] and survey(folder, HAND, scene) == {"shrunk": {}, "left_out": left_out}
+    mug = generate("mug", 0)
+    assert why_left_out(mug.scaled(0.09 / mug.extents[0]), HAND, scene) is None  # its rim can be pinched
+
+
+def test_a_family_that_is_meant_to_be_thin_is_not_left_out():
+    (card,) = draw_objects(SceneSpec(count=(1, 1), families=("card",)), HAND, np.random.default_rng(0))
+    assert card.extents[0] < 0.01
+
+
+def test_a_mesh_of_unclear_units_is_not_sent_to_a_flag_that_run_lacks(folder):
+    trimesh.creation.box((5, 5, 10)).export(folder / "box.obj")
+    with pytest.raises(InputError, match=r"save it in metres or millimetres$"):
+        draw(folder, 1)
 
 
 def test_a_damaged_cache_entry_is_made_again(folder):
