@@ -7,15 +7,20 @@ import numpy as np
 from numba import njit
 
 from ..config.hand import HandSpec
+from ..perception.poses import frame_along
 from ..perception.scene import Scene
 from ..robots.hand_shape import hand_boxes
 from .buckets import Buckets, gather, scratch, sort_into_buckets
 from .grasp import APPROACH_DISTANCE, Grasp
+from .jaws import Jaws
 from .unseen import STEP, Unseen
 
 MARGIN = 0.001  # m kept from seen and unseen obstacles
 TABLE_MARGIN = 0.0035  # m kept from the table: more than a camera's calibration error
 FRINGE = 0.025  # m behind an edge, within which a shadow is too thin to hide another object
+MOST_OVERHANG = 0.012  # m of a hidden body that a closing finger may cross before it meets a seen surface
+LOOKAHEAD = 0.008  # m past the finger tips: a hidden body that widens there would squeeze them off
+LONGEST_DROP = 0.3  # m below an edge that are taken to be the object
 NO_TABLE = np.array([0.0, 0, 0, 1])  # a plane that every point is 1 m above
 
 
@@ -35,7 +40,8 @@ class Clearance:
     """The obstacles around a scene's objects. Build it once, then test any number of grasps.
 
     With `graze`, fingers may enter the thin fringe of a shadow just behind the edge that casts it.
-    They still keep out of what lies straight below that edge, which is most likely the object itself.
+    They still keep out of what lies straight below that edge, which is most likely the object itself, and
+    out of *hidden bodies*: whatever returned no depth, and whatever is behind a face seen from the front.
     """
 
     def __init__(self, scene: Scene, hand: HandSpec, graze: bool = False) -> None:
@@ -53,19 +59,30 @@ class Clearance:
         self.seen = self.seen[((self.seen > low) & (self.seen < high)).all(axis=1)]
         centre = (low + high) / 2
         radius = float(np.linalg.norm(targets - centre, axis=1).max()) + reach
-        self._shadows, self._behind_edge = self.unseen.boundary(centre, radius)
+        self._boundary = self.unseen.surface(centre, radius)
+        self._is_body = self._boundary.dark | self._boundary.level
+        self._bodies = self._boundary.points[self._is_body]
         self.allow_grazing(graze)
 
     def allow_grazing(self, graze: bool) -> None:
         self.graze = graze
-        shadows = self._shadows
+        points, behind_edge, level, dark = self._boundary
+        shadows = points[~self._is_body]
         if graze:
-            drops = np.arange(STEP, 2 * FRINGE, STEP)[:, None] * self._up
-            below_edges = (self._shadows[self._behind_edge < 1.5 * STEP, None] - drops).reshape(-1, 3)
-            below_edges = below_edges[below_edges @ self.table[:3] + self.table[3] > TABLE_MARGIN]
-            deep = self._shadows[self._behind_edge > FRINGE]
-            shadows = np.concatenate([deep, below_edges[self.unseen.holds(below_edges)]])
-        self.obstacles = sort_into_buckets(np.concatenate([self.seen, shadows]))
+            fringe = behind_edge <= FRINGE
+            edges = points[fringe & ~dark & (level | (behind_edge < 1.5 * STEP))]
+            shadows = np.concatenate([points[~self._is_body & ~fringe], self._below(edges)])
+        self.obstacles = sort_into_buckets(np.concatenate([self.seen, shadows, self._bodies]))
+
+    def _below(self, edges: np.ndarray) -> np.ndarray:
+        """The unseen points straight below some, down to the table."""
+        edges = edges[np.argsort(edges @ -self._up, kind="stable")]
+        columns = np.floor(edges @ frame_along(self._up)[:, :2] / STEP).astype(np.int64) @ (1 << 24, 1)
+        highest = edges[np.unique(columns, return_index=True)[1]]
+        drops = np.r_[STEP : 2 * FRINGE : STEP, 2 * FRINGE : LONGEST_DROP : 2.5 * STEP]
+        below = (highest[:, None] - drops[:, None] * self._up).reshape(-1, 3)
+        below = below[below @ self.table[:3] + self.table[3] > TABLE_MARGIN]
+        return below[self.unseen.holds(below)]
 
     def check(self, poses: np.ndarray, width: float, joints: tuple[float, ...] | None = None) -> np.ndarray:
         """A `Verdict` for each ``T_world_grasp`` (N × 4 × 4) of one hand shape, and its approach."""
@@ -75,7 +92,9 @@ class Clearance:
         clear = np.flatnonzero(verdicts == Verdict.CLEAR)
         middles = boxes.poses[1:, :3, 3]
         tips = middles + boxes.poses[1:, :3, 2] * boxes.halves[1:, 2:]
-        verdicts[clear[self._any_unseen(poses[clear], np.vstack([middles, tips]))]] = Verdict.UNSEEN
+        hidden = self._any_unseen(poses[clear], np.vstack([middles, tips]))
+        hidden |= self.overhang(poses[clear], np.full(len(clear), float(width))) > MOST_OVERHANG
+        verdicts[clear[hidden]] = Verdict.UNSEEN
         return verdicts
 
     def verdict(self, grasp: Grasp) -> Verdict:
@@ -97,11 +116,19 @@ class Clearance:
         )
 
     def jaws_unseen(self, poses: np.ndarray, widths: np.ndarray) -> np.ndarray:
-        """For each pose and opening, whether the middle or the tip of a finger is in unseen space."""
+        """For each pose and opening, whether a finger is in unseen space, or closes through a hidden body."""
         probes = np.zeros((len(poses), 4, 3))
         probes[..., 1] = np.outer(widths + self.hand.finger[1], (-0.5, 0.5, -0.5, 0.5))
         probes[:, :2, 2] = -self.hand.finger[2] / 2
-        return self._any_unseen(poses, probes)
+        return self._any_unseen(poses, probes) | (self.overhang(poses, widths) > MOST_OVERHANG)
+
+    def overhang(self, poses: np.ndarray, widths: np.ndarray) -> np.ndarray:
+        """How much sooner a closing finger meets a hidden body than a seen surface, m, or -inf."""
+        if not len(self._bodies):
+            return np.full(len(poses), -np.inf)
+        kinds = len(self.seen), len(self.obstacles.points) - len(self._bodies)
+        poses, widths = np.ascontiguousarray(poses, float), np.ascontiguousarray(widths, float)
+        return _overhang(self.obstacles, *kinds, poses, widths, Jaws.of(self.hand))
 
     def _any_unseen(self, poses: np.ndarray, probes: np.ndarray) -> np.ndarray:
         """Catch a finger that crosses no shadow's boundary, being wholly past the edge of the cloud."""
@@ -156,6 +183,26 @@ def _room_ahead(
             )
             room[i] = min(room[i], gap - 1e-6)
     return room
+
+
+@njit(cache=True, nogil=True)
+def _overhang(
+    obstacles: Buckets, seen: int, first_body: int, poses: np.ndarray, widths: np.ndarray, jaws: Jaws
+) -> np.ndarray:
+    local, indices = scratch(obstacles)
+    overhang = np.empty(len(poses))
+    for i in range(len(poses)):
+        x, y = jaws.breadth / 2, widths[i] / 2
+        low, high, body_low, body_high = y, -y, np.inf, -np.inf
+        for n in range(
+            gather(obstacles, poses[i], (-x, -y, -jaws.length), (x, y, LOOKAHEAD), local, indices)
+        ):
+            if obstacles.order[indices[n]] < seen and local[n, 2] < 0:
+                low, high = min(low, local[n, 1]), max(high, local[n, 1])
+            elif obstacles.order[indices[n]] >= first_body:
+                body_low, body_high = min(body_low, local[n, 1]), max(body_high, local[n, 1])
+        overhang[i] = max(low - body_low, body_high - high)
+    return overhang
 
 
 @njit(cache=True, nogil=True)

@@ -9,6 +9,7 @@ import numpy as np
 from ...config.hand import HandSpec
 from ...perception.poses import unit
 from ...perception.scene import Scene, SceneObject
+from ..clearance import MOST_OVERHANG, Verdict
 from ..contacts import EMPTY, Contacts, measure
 from ..geometric.quality import lever_arms, quality_terms
 from ..grasp import Grasp
@@ -22,6 +23,7 @@ MEASURES = ("depth", "lever", "clearance")
 class Features(NamedTuple):
     table: np.ndarray  # a row for each grasp, which ends with the logarithm of its geometric quality
     measures: np.ndarray  # the few that a person can read: `MEASURES`, in metres
+    blind: np.ndarray | bool = False  # whether each counts on space that no camera saw being empty
 
 
 def describe(grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> Features:
@@ -65,7 +67,10 @@ def describe(grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> Features:
     ]
     table = np.hstack([np.reshape(column, (len(poses), -1)) for column in columns], dtype=np.float32)
     depth = -contacts.patch_low[..., 1].mean(axis=1)
-    return Features(table, np.column_stack([depth, lever, contacts.room.min(axis=(1, 2))]))
+    blind = clearance.jaws_unseen(poses, widths) | (contacts.room[..., 1].min(axis=1) == 0)
+    blind |= clearance.overhang(poses, widths) > MOST_OVERHANG / 2
+    blind |= ["grazes_shadow" in g.details and clearance.verdict(g) == Verdict.UNSEEN for g in grasps]
+    return Features(table, np.column_stack([depth, lever, contacts.room.min(axis=(1, 2))]), blind)
 
 
 def _into(poses: np.ndarray, vectors: np.ndarray) -> np.ndarray:

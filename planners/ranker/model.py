@@ -20,6 +20,7 @@ FORMAT = 1
 SHIPPED = Path(__file__).with_name("ranker.npz")
 LAYERS = 3
 MECHANICS = 0.5  # the say of the geometric quality, which stays sane on shapes unlike any in training
+UNSEEN_IS_EMPTY = 0.9  # the chance, by assumption: simulated shadows hide fewer surprises than real ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,9 @@ class Ranker:
         """For each grasp, its log odds and its `MEASURES`."""
         features = describe(grasps, scene, hand)
         slope, intercept = self.calibration[int(hand_model(hand).jointed)]
-        return np.column_stack([slope * self.merit(features.table) + intercept, features.measures]).round(5)
+        log_odds = slope * self.merit(features.table) + intercept
+        discounted = np.log(UNSEEN_IS_EMPTY) - np.logaddexp(np.log(1 - UNSEEN_IS_EMPTY), -log_odds)
+        return np.column_stack([np.where(features.blind, discounted, log_odds), features.measures]).round(5)
 
     def _scored(self, grasp: Grasp, row: list[float]) -> Grasp:
         measures = dict(zip(("log_odds", *MEASURES), row, strict=True))

@@ -59,12 +59,15 @@ class Target:
         self.off_limits = KDTree(off_limits)
 
         self.scene = replace(scene, table=sighting.support, objects=(SceneObject(0, points, normals),))
+        views = (
+            () if all(item.mesh is not None for item in scene.objects) else scene.cloud.views
+        )  # a mesh hides nothing
         cloud = replace(
             scene.cloud,
             points=np.concatenate(
                 [scene.cloud.points, model.points[guessed], *self.requirement.zones.values()]
             ),
-            views=tuple(_seen_through(view, points, sighting.support) for view in scene.cloud.views),
+            views=tuple(_seen_through(view, points, sighting.support) for view in views),
         )
         self.clearance = Clearance(replace(self.scene, cloud=cloud), hand, graze=True)
 
