@@ -33,10 +33,12 @@ def render_meshes(
     camera: Intrinsics,
     far: float = FAR,
     nothing: int = -1,
+    precision: type = np.float32,
 ) -> Rendering:
     """What an ideal camera sees within `far` metres. A pixel with no mesh has the label `nothing`."""
     shape, T_camera_world = (camera.height, camera.width), inverse(T_world_camera)
-    depth, facing = np.full(shape, far, np.float32), np.zeros(shape, np.float32)
+    depth: np.ndarray = np.full(shape, far, precision)
+    facing = np.zeros(shape, np.float32)
     labels = np.full(shape, nothing, np.int16)
     lens = np.array([camera.fx, camera.fy, camera.cx, camera.cy], float)
     for T_world_mesh, vertices, faces, label in meshes:

@@ -1,20 +1,26 @@
 """Ports: the typed attributes through which a node reads and writes the blackboard."""
 
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Protocol, Self, TypeVar, overload
 
 from ..config.errors import InputError
-from .keys import Key, keys_in, parse, resolve
+from .keys import Blackboard, Key, keys_in, parse, resolve
 from .values import conform
 
 if TYPE_CHECKING:
     import typing_extensions
 
-    from .node import Node
-
     T = typing_extensions.TypeVar("T", default=Any)  # for a port whose type is no class, such as a union
 else:
     T = TypeVar("T")
 REQUIRED: Any = object()
+
+
+class Wired(Protocol):
+    """What a port needs of its node."""
+
+    blackboard: Blackboard
+    constants: dict[str, Any]
+    references: dict[str, Any]
 
 
 class Port(Generic[T]):
@@ -49,8 +55,8 @@ class Port(Generic[T]):
     @overload
     def __get__(self, node: None, owner: type) -> Self: ...
     @overload
-    def __get__(self, node: "Node", owner: type) -> T: ...
-    def __get__(self, node: "Node | None", owner: type) -> Any:
+    def __get__(self, node: Wired, owner: type) -> T: ...
+    def __get__(self, node: Wired | None, owner: type) -> Any:
         if node is None:
             return self
         if self.name in node.constants:
@@ -63,7 +69,7 @@ class Port(Generic[T]):
             return self.default
         return self._conform(value)
 
-    def __set__(self, node: "Node", value: T) -> None:
+    def __set__(self, node: Wired, value: T) -> None:
         if not self.writes:
             raise AttributeError(f"'{self.name}' is an Input; declare it as InOut to write to it")
         key = node.references.get(self.name)

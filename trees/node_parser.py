@@ -13,11 +13,11 @@ from ..skills.keys import is_key_name, parse
 from ..skills.node import Node
 from ..skills.ports import Output
 from .control import Control, Sequence, Slot, Subtree
-from .file_parser import Source, parse_file
+from .reader import Reader
 from .syntax import SHIPPED_TREES, NodeSpec, TreeError
 
 
-def parse_node(source: Source, node: yaml.Node, depth: int) -> NodeSpec:
+def parse_node(source: Reader, node: yaml.Node, depth: int) -> NodeSpec:
     """A node is a name, a mapping of one name to its body, or a list, which stands for a Sequence."""
     source.loading.grow(1, depth, source.place(node))
     if isinstance(node, yaml.SequenceNode):
@@ -55,7 +55,7 @@ def shorthand(kind: type[Node]) -> str | None:
     return next((name for name, port in kind.ports.items() if port.reads), None)
 
 
-def _kind(source: Source, head: yaml.Node) -> type[Node] | None:
+def _kind(source: Reader, head: yaml.Node) -> type[Node] | None:
     """An unknown node is a mistake, and is then taken for the nearest known, to find further ones."""
     library = source.loading.library
     if kind := library.get(head.value):
@@ -69,7 +69,7 @@ def _kind(source: Source, head: yaml.Node) -> type[Node] | None:
     return None
 
 
-def _fill(source: Source, spec: NodeSpec, kind: type[Node], body: yaml.Node | None, depth: int) -> None:
+def _fill(source: Reader, spec: NodeSpec, kind: type[Node], body: yaml.Node | None, depth: int) -> None:
     slots = kind.slots if issubclass(kind, Control) else {}
     valid, short = [*kind.ports, *slots], shorthand(kind)
     given: dict[str, yaml.Node] = {}
@@ -91,12 +91,12 @@ def _fill(source: Source, spec: NodeSpec, kind: type[Node], body: yaml.Node | No
     spec.name = source.text(given.get("name"), "a name") or spec.name
 
 
-def _is_one_node(source: Source, body: yaml.Node, valid: list[str]) -> bool:
+def _is_one_node(source: Reader, body: yaml.Node, valid: list[str]) -> bool:
     first = body.value[0][0].value if len(body.value) == 1 else ""
     return first not in valid and (first[:1].isupper() or source.loading.library.get(first) is not None)
 
 
-def _fill_slot(source: Source, spec: NodeSpec, name: str, slot: Slot, node: yaml.Node, depth: int) -> None:
+def _fill_slot(source: Reader, spec: NodeSpec, name: str, slot: Slot, node: yaml.Node, depth: int) -> None:
     child = partial(parse_node, source, depth=depth + 1)
     if slot.shape == "one":
         spec.slots[name] = child(node)
@@ -112,7 +112,7 @@ def _fill_slot(source: Source, spec: NodeSpec, name: str, slot: Slot, node: yaml
         source.complain(node, f"{spec.name}: expected {shape}")
 
 
-def _wire(source: Source, spec: NodeSpec, name: str, node: yaml.Node, check: Any, writes: bool) -> None:
+def _wire(source: Reader, spec: NodeSpec, name: str, node: yaml.Node, check: Any, writes: bool) -> None:
     value, spec.places[name] = source.value(node), source.place(node)
     try:
         check(value)
@@ -123,7 +123,7 @@ def _wire(source: Source, spec: NodeSpec, name: str, node: yaml.Node, check: Any
             spec.wiring[name] = f"${value}"
 
 
-def _fill_subtree(source: Source, spec: NodeSpec, body: yaml.Node | None, depth: int) -> None:
+def _fill_subtree(source: Reader, spec: NodeSpec, body: yaml.Node | None, depth: int) -> None:
     wired = body if isinstance(body, yaml.MappingNode) else yaml.MappingNode("map", [])
     named = (
         next((value for key, value in wired.value if key.value == "tree"), None) if wired is body else body
@@ -133,7 +133,7 @@ def _fill_subtree(source: Source, spec: NodeSpec, body: yaml.Node | None, depth:
         return
     try:
         path = locate("tree", file, SHIPPED_TREES, source.path.parent)
-        spec.tree = tree = parse_file(path, source.loading, depth)
+        spec.tree = tree = source.subtree(path, depth)
     except TreeError:
         raise
     except InputError as error:

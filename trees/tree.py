@@ -15,8 +15,9 @@ from ..skills.context import Context
 from ..skills.node import Node
 from .build import StandIn, build
 from .checker import check, warnings_of
-from .file_parser import Loading, parse_file
+from .file_parser import parse_file
 from .library import Extension, Library
+from .reader import Loading
 from .run import Observer, Run, RunResult
 from .syntax import SHIPPED_TREES, TreeError
 

@@ -21,4 +21,5 @@ MOVED: dict[str, str] = {
     "robots.sim.raycast:Rendering": "perception.raycast:Rendering",
     "robots.sim.raycast:NEAR": "perception.raycast:NEAR",
     "robots.sim.raycast:FAR": "perception.raycast:FAR",
+    "trees.file_parser:Loading": "trees.reader:Loading",
 }

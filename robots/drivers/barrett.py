@@ -14,6 +14,7 @@ from ...config.errors import DeviceFault, InputError
 from ...config.spec import Positive, Spec
 from .. import barrett
 from ..devices import Clock, Hand, HandState
+from ..hands import hand_model
 from .barrett_wire import NOT_INITIALISED, TARGET_MISSED, BarrettWire
 from .link import Latch
 from .serial_link import SerialLink
@@ -151,7 +152,7 @@ class BarrettHand(Hand):
 
 def connect(driver: DriverSpec, cell: CellSpec, clock: Clock) -> BarrettHand:
     settings, hand = driver.settings(BarrettSettings), cell.hand.model
-    if hand.kind != "barrett":
+    if hand_model(hand).driver != "barrett":
         raise InputError(f"the cell {cell.name}: the barrett driver cannot drive the hand {hand.name}")
     link = SerialLink("the Barrett hand", settings.port, settings.baud, settings.timeout)
     with link.closed_on_error():

@@ -14,6 +14,7 @@ from ...config.errors import DeviceFault, InputError
 from ...config.hand import HandSpec
 from ...config.spec import Positive, Spec
 from ..devices import Clock, Hand, HandState
+from ..hands import hand_model
 from .link import Latch, SocketLink
 from .robotiq_wire import URCAP_PORT, Command, ModbusWire, Status, UrcapWire
 from .serial_link import SerialLink
@@ -164,7 +165,7 @@ def _count(value: float, span: tuple[float, float]) -> int:
 
 def connect(driver: DriverSpec, cell: CellSpec, clock: Clock) -> RobotiqHand:
     settings, hand, name = driver.settings(RobotiqSettings), cell.hand.model, "the Robotiq hand"
-    if hand.kind != "parallel":
+    if hand_model(hand).driver != "robotiq":
         raise InputError(f"the cell {cell.name}: the robotiq driver cannot drive the hand {hand.name}")
     wire: ModbusWire | UrcapWire
     if settings.port:

@@ -8,6 +8,7 @@ import numpy as np
 from ...config.errors import InputError
 from ...config.hand import HandSpec
 from ...config.scene import SceneSpec
+from ..hands import hand_model
 from .families import THIN
 from .model import THINNEST, ObjectModel, shrunk_for
 from .scans import index_entry, load_scan
@@ -38,7 +39,7 @@ def why_left_out(model: ObjectModel, hand: HandSpec, scene: SceneSpec) -> str | 
         return f"under {1000 * THINNEST:g} mm thick" if too_thin else None
     if model.extents[2] > LONGEST_TRUE:
         return f"over {1000 * LONGEST_TRUE:g} mm long"
-    if hand.kind == "parallel" and not _can_be_pinched(model, hand.opening):
+    if hand_model(hand).limited_by_opening and not _can_be_pinched(model, hand.opening):
         return "too wide for the hand, wherever it is held"
     return None
 

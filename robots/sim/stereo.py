@@ -31,7 +31,7 @@ class Stereo:
         self, true: Rendering, focal: float, rng: np.random.Generator, noise: float = 1.0
     ) -> np.ndarray:
         """The depth that it reports, with NaN for no return. `noise` scales the error in range."""
-        shape = true.depth.shape
+        shape: tuple[int, int] = true.depth.shape
         rows, columns = np.indices(shape, np.float32, sparse=True)
         wavering = [self.ragged * focal * smooth_noise(shape, RAGGED_ANGLE * focal, rng) for _ in shape]
         v, u = (

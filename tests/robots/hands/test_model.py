@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -77,3 +79,12 @@ def test_a_new_kind_is_one_class(linkage_file, cell_spec, monkeypatch):
     assert len(robot.twins(np.eye(4))) == 1
     with pytest.raises(InputError, match="'linkage' has no simulator"):
         mount_hand(None, hand, None, np.eye(4))
+
+
+@pytest.mark.parametrize("folder", ["robots", "learning", "skills", "trees", "monitor", "benchmarks", "cli"])
+def test_no_code_tests_the_kind_or_reads_the_barretts_kinematics(folder):
+    asks = re.compile(r"""(hand|model|spec)\.kind( [!=]= "(parallel|barrett)| in |\])|import barrett""")
+    files = [file for file in (SHIPPED.parent / folder).rglob("*.py") if file.stem != "barrett"]
+    files = [file for file in files if not file.match("robots/hands/*")]
+    assert files
+    assert [file for file in files if asks.search(file.read_text())] == []
