@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, ValidationInfo, model_validator
 
 from .arm import ArmSpec, load_arm
-from .driver import DriverSpec
+from .driver import DriverSpec, LocalPath
 from .errors import InputError, unknown_name
 from .hand import HandSpec, load_hand
 from .scene import SceneSpec
@@ -57,6 +57,13 @@ class CellCamera(Spec):
     driver: DriverSpec
     pose: PoseSpec
     mount: Literal["fixed", "wrist"] = "fixed"
+    background: LocalPath | None = None  # its view of the empty scene, from `grasptree background`
+
+    @model_validator(mode="after")
+    def _still(self) -> Self:
+        if self.background is not None and self.mount != "fixed":
+            raise ValueError("background: only a fixed camera has one")
+        return self
 
 
 class BoxSpec(Spec):

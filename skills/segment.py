@@ -27,10 +27,16 @@ class Segment(Skill):
     scene = Output(Scene, doc="the table and the objects")
     blind_spots = Output(BlindSpots | None, doc="what keeps it from calling the area clear, for StepAside")
 
+    _warnings: tuple[str, ...] = ()  # of the last scene, which are not repeated
+
     def steps(self) -> Steps:
         cell, cloud, basket = self.context.cell.spec, self.cloud, self.basket
         scene, spots = yield from self.think(_survey, cloud, cell, basket)
         self.blind_spots = spots
+        for warning in scene.warnings:
+            if warning not in self._warnings:
+                self.context.emit("log", message=f"warning: {warning}")
+        self._warnings = scene.warnings
         if not scene.objects and not _shows_table(scene, cell):
             return self.fail(
                 "the cameras do not show the table in the pick area, so it cannot be called clear; "
@@ -47,10 +53,11 @@ class Segment(Skill):
 
 def _survey(cloud: Cloud, cell: CellSpec, basket: Basket | None) -> tuple[Scene, BlindSpots | None]:
     """The scene, and if that is a bare table, any blind spots on it."""
+    from ..perception.background.file import cell_background
     from ..perception.segment import segment
 
     area = Area(cell.search_bounds, tuple(cell.fixtures.values()))
-    scene = segment(cloud, area, basket)
+    scene = segment(cloud, area, basket, background=cell_background(cell))
     if scene.objects or scene.table is None or not _shows_table(scene, cell):
         return scene, None
     spots = BlindSpots.all_of(area, scene.table, scene.basket).after(scene.cloud.views)

@@ -15,7 +15,8 @@ _PLAY = 0.008  # m that a tote's wall may have been pushed aside without becomin
 _SMALLEST = 1.5e-4  # m², of a thing that only a faint change shows
 _NARROWEST_HOLE = 0.008  # m: a narrower patch with no return is a sensor's flicker
 _CONTACT = 0.25  # of a faint patch's outline: with more on a solid thing, it is its shadow or a part of it
-_SEEN_THROUGH = 0.01  # of the background: if more of it has gone, it has moved
+_OVERHEAD = 0.25  # m nearer: such a thing, the arm for one, casts a wide shadow that barely touches it
+_SEEN_THROUGH = 0.005  # of the background: if more of it has gone, it has moved
 _STILL = 0.1  # and if less of it is where it was
 _REPAINTED = 0.3  # of the unmoved surface: if more has another colour, the light or the camera has changed
 _DARKER, _BRIGHTER, _HUE = 0.35, 1.5, 0.12  # ratios of brightness that no shadow gives; and a shift of colour
@@ -64,10 +65,12 @@ def compare(view: DepthImage, empty: DepthImage, watch: Watch) -> Difference:
     gone = _open(both & (np.fmax(-gap, further) > sure) & (further > sure / 2), 3)
     still = both & ~solid
     if gone.sum() > _SEEN_THROUGH * both.sum() or still.sum() <= _STILL * both.sum():
-        raise Moved(f"{1 - (still & ~gone).sum() / max(both.sum(), 1):.0%} of it differs")
+        raise Moved
 
-    play = ndimage.minimum_filter(nearest, round(2 * _PLAY / pixel) | 1) - now - drift
-    solid &= watch.solid & (watch.faint | (play > sure))
+    width = round(2 * _PLAY / pixel) | 1
+    play = ndimage.minimum_filter(nearest, width) - now - drift
+    floor = ndimage.minimum_filter(watch.faint, width)
+    solid &= watch.solid & (floor | (play > sure))
     risen = solid | _open(watch.solid & (gap > np.maximum(_THINNEST, 4 * noise)), 3)
     lost = _open(~has & ndimage.minimum_filter(had, 5), max(3, round(_NARROWEST_HOLE / pixel)))
     painted = _repainted(view, empty)
@@ -75,13 +78,16 @@ def compare(view: DepthImage, empty: DepthImage, watch: Watch) -> Difference:
     if np.sum(painted & still) > _REPAINTED * still.sum():
         painted = np.zeros_like(painted)
         warnings = ("the background's colours are not used: the light has changed, or the camera has moved",)
-    regions = _regions(solid, risen, (risen | lost | (painted & had)) & watch.faint, _SMALLEST / pixel**2)
+    overhead = _open(has & (~known | (nearer > _OVERHEAD)), 5)
+    regions = _regions(solid, risen, (risen | lost | (painted & had)) & floor, overhead, _SMALLEST / pixel**2)
     if view.color is not None and empty.color is not None and not warnings:
         known |= ~ndimage.maximum_filter(painted, 9)
     return Difference(Marks(view, regions), Marks(view, known.astype(int)), empty, warnings)
 
 
-def _regions(solid: np.ndarray, risen: np.ndarray, faint: np.ndarray, fewest: float) -> np.ndarray:
+def _regions(
+    solid: np.ndarray, risen: np.ndarray, faint: np.ndarray, overhead: np.ndarray, fewest: float
+) -> np.ndarray:
     """Number what is solid, with its fringe; and each faint patch that is large and stands apart."""
     around = ndimage.maximum_filter(solid, 7)
     patches, count = ndimage.label(faint & ~around)
@@ -90,7 +96,8 @@ def _regions(solid: np.ndarray, risen: np.ndarray, faint: np.ndarray, fewest: fl
         np.bincount(patches[where], minlength=count + 1)
         for where in (patches > 0, outline, outline & ndimage.maximum_filter(around, 3))
     )
-    apart = ((areas > fewest) & (contacts < _CONTACT * lengths))[patches]
+    shaded = np.bincount(patches[ndimage.maximum_filter(overhead, 21)], minlength=count + 1) > 0
+    apart = ((areas > fewest) & (contacts < _CONTACT * lengths) & ~shaded)[patches]
     things, number = ndimage.label(risen & ~apart)
     real = np.bincount(things[solid], minlength=number + 1) > fewest / 2
     return np.where(apart, patches + number, things * real[things])

@@ -43,10 +43,10 @@ def subtract(cloud: Cloud, background: Cloud, area: Area | None, basket: Basket 
         try:
             differences.append(compare(view, empty, _watch(view, empty, area, basket)))
             warnings += differences[-1].warnings
-        except Moved as moved:
+        except Moved:
             warnings.append(
-                f"the background is not used, as {moved}: the camera or the tote has moved since it was "
-                "recorded, or the scene was not empty then; record it again"
+                "the background is not used: the camera or the tote has moved since it was recorded, "
+                "or the scene was not empty then; record it again"
             )
     if not differences and not warnings:
         warnings.append("the background is not used: no camera is where it was recorded from")
