@@ -9,8 +9,8 @@ planners: [semantic]
 
 # Name the parts that matter, as boxes in the mesh's axes. They follow the shape onto other bottles.
 parts:
-  body: {min: [-0.028, -0.028, 0], max: [0.028, 0.028, 0.077]}
-  mouth: {min: [-0.013, -0.013, 0.105], max: [0.013, 0.013, 0.116], axis: [0, 0, 1]}
+  body: {min: [-0.028, -0.028, 0], max: [0.028, 0.028, 0.11]}
+  mouth: {min: [-0.013, -0.013, 0.15], max: [0.013, 0.013, 0.165], axis: [0, 0, 1]}
 constraint:
   touch: [body]
   free: {mouth: 0.08}                    # and the 8 cm ahead of it
@@ -19,4 +19,4 @@ constraint:
 # The source's mirror images give it from the other sides too.
 demonstrations:
   - mesh: bottle.obj
-    pose: {position: [-0.012, 0, 0.05], rpy: [0, -2.0, 0]}
+    pose: {position: [-0.012, 0, 0.07], rpy: [0, -2.0, 0]}

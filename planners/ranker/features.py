@@ -17,12 +17,12 @@ from ..jaws import Jaws
 from ..survey import survey
 from .surroundings import Surroundings
 
-MEASURES = ("depth", "lever", "clearance")
+MEASURES = ("depth", "lever", "clearance", "height", "tilt")
 
 
 class Features(NamedTuple):
     table: np.ndarray  # a row for each grasp, which ends with the logarithm of its geometric quality
-    measures: np.ndarray  # the few that a person can read: `MEASURES`, in metres
+    measures: np.ndarray  # the few that a person can read: `MEASURES`, in metres but for the tilt
     blind: np.ndarray | bool = False  # whether each counts on space that no camera saw being empty
 
 
@@ -70,7 +70,10 @@ def describe(grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> Features:
     blind = clearance.jaws_unseen(poses, widths) | (contacts.room[..., 1].min(axis=1) == 0)
     blind |= clearance.overhang(poses, widths) > MOST_OVERHANG / 2
     blind |= ["grazes_shadow" in g.details and clearance.verdict(g) == Verdict.UNSEEN for g in grasps]
-    return Features(table, np.column_stack([depth, lever, contacts.room.min(axis=(1, 2))]), blind)
+    tilt = np.arccos(-up[:, 2].clip(-1, 1))  # rad from straight down
+    return Features(
+        table, np.column_stack([depth, lever, contacts.room.min(axis=(1, 2)), height, tilt]), blind
+    )
 
 
 def _into(poses: np.ndarray, vectors: np.ndarray) -> np.ndarray:

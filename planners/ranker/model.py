@@ -98,12 +98,18 @@ def shipped_ranker() -> Ranker:
 
 def evidence(grasp: Grasp) -> np.ndarray:
     """What may matter more in one cell than in training, of a scored grasp: each about ±1."""
-    odds, depth, lever, clearance = (grasp.details[name] for name in ("log_odds", *MEASURES))
-    low, tilt = np.exp(-max(grasp.position[2], 0) / 0.02), 1 + grasp.approach[2]
+    # Attempts that were stored without a height and a tilt come from cells, which have z up.
+    details = {
+        "height": grasp.position[2],
+        "tilt": np.arccos(-grasp.approach[2].clip(-1, 1)),
+        **grasp.details,
+    }
+    odds, depth, lever, clearance, height, tilt = (details[name] for name in ("log_odds", *MEASURES))
+    low, aslant = np.exp(-max(height, 0) / 0.02), 1 - np.cos(tilt)
     sizes = (
         (depth - 0.02) / 0.015,
         (lever - 0.01) / 0.02,
         (clearance - 0.006) / 0.005,
         (grasp.width - 0.06) / 0.03,
     )
-    return np.array([1, (odds - 4) / 4, *sizes, 2 * low, 3 * tilt]).clip(-3, 3)
+    return np.array([1, (odds - 4) / 4, *sizes, 2 * low, 3 * aslant]).clip(-3, 3)

@@ -10,7 +10,9 @@ from grasptree.learning.ranker import fitting, trials
 from grasptree.learning.ranker.adaptation import adapt, recall_ranker
 from grasptree.learning.ranker.fitting import Examples, assess, fit_ranker
 from grasptree.learning.store import ExperienceStore
-from grasptree.perception.poses import frame_along, pose
+from grasptree.perception.cloud import Cloud
+from grasptree.perception.poses import frame_along, pose, transform
+from grasptree.perception.scene import Plane, Scene, SceneObject
 from grasptree.planners.attempt import Attempt
 from grasptree.planners.grasp import Grasp
 from grasptree.planners.ranker.model import Ranker, shipped_ranker
@@ -44,6 +46,25 @@ def test_a_half_turn_of_the_hand_changes_no_score(bar):
     grasp = from_above(0.53, 0.004, 0.04)
     first, twin = scores([grasp, grasp.twin()], bar)
     assert first == pytest.approx(twin, abs=1e-4)
+
+
+def test_an_adapted_ranker_scores_a_scene_alike_in_any_frame(bar):
+    T = pose(frame_along((1, 2, -0.5)), (0.3, -0.2, 0.9))
+    R, (view,), (item,) = T[:3, :3], bar.cloud.views, bar.objects
+    moved = Scene(
+        Cloud.fuse([replace(view, T_world_camera=T @ view.T_world_camera)], R[:, 2]),
+        Plane(R[:, 2], -R[:, 2] @ T[:3, 3]),
+        (SceneObject(0, transform(T, item.points), item.normals @ R.T),),
+    )
+    wary = replace(
+        shipped_ranker(), adaptation=np.array([-3, 0, 0, 0, 0, 0, -3, -3])
+    )  # of low and tilted ones
+    grasps = [from_above(0.5, 0, 0.02), from_above(0.5, 0, 0.04)]
+    expected = scores(grasps, bar, wary)
+    assert expected[0] < scores(grasps, bar)[0] - 0.1
+    assert scores([replace(g, pose=T @ g.pose) for g in grasps], moved, wary) == pytest.approx(
+        expected, abs=0.06
+    )
 
 
 def test_a_scene_that_was_not_segmented_can_be_scored(bar):
