@@ -96,7 +96,7 @@ def test_own_task(tmp_path):
 
 def test_a_demonstration_that_breaks_the_tasks_constraint_is_refused(tmp_path):
     task = copytree(EXAMPLES / "08_own_task", tmp_path / "lesson") / "serve.yaml"
-    by_the_cap = "[0, 0, 0.095], rpy: [3.1416, 0, 0]"
-    task.write_text(task.read_text().replace("[-0.012, 0, 0.05], rpy: [0, -2.0, 0]", by_the_cap))
+    by_the_cap = "[0, 0, 0.14], rpy: [3.1416, 0, 0]"
+    task.write_text(task.read_text().replace("[-0.012, 0, 0.07], rpy: [0, -2.0, 0]", by_the_cap))
     with pytest.raises(InputError, match="the demonstration blocks the mouth"):
         train_semantic(str(task))

@@ -16,6 +16,7 @@ SCALES = (0.3, 1.7)  # of a member against the source
 ROUNDS = ((GUESSES, 240, (0.04, 0.03, 0.02)), (6, 480, (0.02, 0.015, 0.01, 0.01)), (2, 1200, (0.01, 0, 0, 0)))
 HOPELESS = 2.6  # times the most misfit, at which a round gives up
 MOST_MISFIT = 1.14
+CONVEX_MISFIT, ROUND_MISFIT = 0.8, 1.0  # generated bottles fit a tall one within 0.9, and cans from 1.1
 MOST_DISTORTION = 3.0  # bottles differ by 2.4; beyond this, a drill can be squashed into any rod
 LARGE = (0.07, 0.11, 0.2), (1, 1.06, 1.14)  # by the seen size: noise hides less of a large member's oddities
 
@@ -51,9 +52,13 @@ def find_members(scene: Scene, sources: Mapping[str, Source], on_faces: bool = F
 
 
 def _allowed(member: Member) -> float:
-    """A nearly convex source, such as a handset, can be stretched into many a box, so it must fit better."""
+    """A nearly convex source, such as a handset, can be stretched into many a box, so it must fit better.
+
+    A round one cannot, as no deformation gives it corners.
+    """
+    least = ROUND_MISFIT if member.fit.source.is_round else CONVEX_MISFIT
     most = MOST_MISFIT * np.interp(member.sighting.size, *LARGE)
-    return float(np.interp(member.fit.source.hollowness, (0.11, 0.16), (0.8, most)))
+    return float(np.interp(member.fit.source.hollowness, (0.11, 0.16), (least, most)))
 
 
 def fit_member(name: str, source: Source, sighting: Sighting, witness: Witness) -> Member | None:

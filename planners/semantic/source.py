@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import ConvexHull
+from scipy.spatial import ConvexHull, KDTree
+from scipy.spatial.transform import Rotation
 
 from ...robots.parts import Part
 from ..solid import Samples
-from .deformation import Deformation
+from .deformation import MIRRORED, Deformation
 from .views import Views
 
 FITTED = 2400  # points that are deformed
@@ -53,6 +54,13 @@ class Source:
     def is_vessel(self) -> bool:
         """Whether much of it is an inside. The gap between a drill's battery and motor is not."""
         return hollowness(Samples(*(array[:400] for array in self.surface)), share=0.2) > 0.2
+
+    @cached_property
+    def is_round(self) -> bool:
+        """Whether it is a body of revolution that stands on its axis, as a bottle is."""
+        centred = self.surface.points - self.deformation.middle
+        turned = Rotation.from_euler("z", np.pi / 4).apply(centred[:500])
+        return bool(np.quantile(KDTree(centred).query(turned)[0], 0.98) < MIRRORED)
 
     @cached_property
     def part_masks(self) -> dict[str, np.ndarray]:

@@ -36,6 +36,7 @@ class Candidate:
     contacts: np.ndarray  # in the grasp frame
     posture: np.ndarray  # of the closed hand
     epsilon: float
+    cramped: bool = False  # whether the hand is within ELBOW_ROOM of a part that is to be left free
 
 
 def distance(a: Candidate | Example, b: Candidate | Example, alpha: float) -> float:
@@ -63,18 +64,22 @@ def transfer(
     radii, spreads = np.array([(_open_radius(example, target), example.spread) for example in shown]).T
     found, rejected = refine(target, Hands(np.array(poses), radii, spreads, np.arange(len(shown))), rng)
     kept: list[Grasp] = []
+    roomy = False
     for candidate in found:
         grasp, example = candidate.grasp, shown[candidate.ideal]
         if kept and grasp.score < GOOD_ENOUGH * kept[0].details["merit"]:
             break
         if candidate.epsilon == 0 and example.spread < HOOKED:  # a hook holds without closure
             rejected["has no force closure"] += 1
+        elif candidate.cramped and roomy:  # the final order is by distance, and might put it first
+            rejected["is too near a part that must stay free"] += 1
         elif reachable is not None and not reachable(grasp.pose):
             rejected["is out of reach"] += 1
         else:
             apart = distance(candidate, example, ALPHA[target.fingers.kind])
             details = {"merit": grasp.score, "epsilon": candidate.epsilon, "distance": apart}
             kept.append(replace(grasp, score=float(np.exp(-apart / 0.1)), details=details))
+            roomy |= not candidate.cramped
     return sorted(kept, key=lambda grasp: -grasp.score), rejected
 
 
@@ -102,12 +107,12 @@ def refine(target: Target, ideal: Hands, rng: np.random.Generator) -> tuple[list
             FRICTION,
             TORSION,
         )
-        if target.requirement.blocked(closed, ELBOW_ROOM):
+        if cramped := bool(target.requirement.blocked(closed, ELBOW_ROOM)):
             merit *= CRAMPED
         opening, shape = fingers.preshape(radius, spread)
         grasp = Grasp(closed.pose, opening, float(merit), "semantic", None, shape)
         posture = np.array(joints if fingers.count == 3 else [width])
-        found.append(Candidate(grasp, int(origin), points, posture, quality))
+        found.append(Candidate(grasp, int(origin), points, posture, quality, cramped))
     return sorted(found, key=lambda candidate: -candidate.grasp.score), rejected
 
 

@@ -98,8 +98,9 @@ def test_a_class_that_a_hand_has_no_example_on_is_named_truly(monkeypatch):
     assert "is a screwdriver, but" in proposal.reason and "no example" in proposal.reason
 
 
-def test_an_object_that_lies_on_the_side_of_its_examples_is_taken_from_behind():
-    rig, grasps = dropped("answer_phone", load_hand("barrett"), 1)
+@pytest.mark.parametrize("seed", [1, 7])  # with 7, the pinch nearest to the example covers the earpiece
+def test_an_object_that_lies_on_the_side_of_its_examples_is_taken_from_behind(seed):
+    rig, grasps = dropped("answer_phone", load_hand("barrett"), seed)
     assert rig.world.pose(0)[2, 2] < -0.9  # face up
     assert rig.judge(grasps[0])[1] is None
 
