@@ -15,7 +15,8 @@ from ..config.text import printable
 from .options import SkillFiles, UseRanker
 
 if TYPE_CHECKING:
-    from .planning.answer import Answer, Files, Planning
+    from ..planning.pipeline import Pipeline
+    from ..planning.request import Shot
 
 
 def _choice(text: str, default: str, **limits: Any) -> Any:
@@ -24,6 +25,10 @@ def _choice(text: str, default: str, **limits: Any) -> Any:
 
 def _reading(text: str, metavar: str | None = None, *names: str) -> Any:
     return typer.Option(*names, help=text, metavar=metavar, rich_help_panel="Reading the files")
+
+
+def _knowing(text: str, metavar: str) -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="What you know of the scene")
 
 
 def command(
@@ -65,56 +70,62 @@ def command(
     color: Annotated[
         list[Path] | None, _reading("A picture aligned with the depth: once, or once for each file.", "IMAGE")
     ] = None,
+    mask: Annotated[
+        list[Path] | None, _knowing("Grasp only what it marks: labels or binary, 0 for no object.", "IMAGE")
+    ] = None,
+    background: Annotated[
+        list[Path] | None, _knowing("The same scene empty, from the same camera.", "FILE")
+    ] = None,
+    background_color: Annotated[list[Path] | None, _knowing("The empty scene's picture.", "IMAGE")] = None,
+    basket_size: Annotated[
+        str | None, _knowing("The container's inside length, width and depth, in metres.", "L,W,D")
+    ] = None,
 ) -> None:
     """Find grasps in a capture, with no robot."""
     from dataclasses import replace
 
-    from ..perception.files.options import ReadOptions, parse_crop, parse_numbers, parse_up
-    from .planning.answer import Choices, Planning
+    from ..perception.files.options import ReadOptions, parse_basket_size, parse_crop, parse_numbers, parse_up
+    from ..planning.pipeline import Pipeline
+    from ..planning.request import Choices, Shot
 
-    files, cameras = files or [], intrinsics or []
+    files = files or []
     if not files and not stdin:
         raise InputError("name a file to plan for, or pass --stdin")
     if fuse and (stdin or len(files) < 2):
         raise InputError("--fuse takes two or more depth images, named on the command line")
     if view and (stdin or (len(files) > 1 and not fuse)):
         raise InputError("--view shows one answer: name one file, or several with --fuse")
-    if len(cameras) > 1 and (stdin or len(cameras) != len(files)):
-        raise InputError(
-            f"give --intrinsics once, or once for each named file; it is given {len(cameras)} times"
-        )
-    if fuse and len(cameras) == 1:
-        raise InputError("with --fuse, give --intrinsics once for each file, as each has its own pose")
+    per_file = {
+        "intrinsics": intrinsics,
+        "color": color,
+        "mask": mask,
+        "background": background,
+        "background-color": background_color,
+    }
+    for flag, paths in per_file.items():
+        _check_count(flag, len(paths or ()), 0 if stdin else len(files), fuse)
     options = ReadOptions(
-        cameras[0] if cameras else None,
-        units and units.lower(),
-        depth_scale,
-        None if up is None else parse_up(up),
-        None if viewpoint is None else parse_numbers("--viewpoint", viewpoint, "x,y,z"),
-        topic,
-        message,
-        color[0] if color else None,
+        units=units and units.lower(),
+        depth_scale=depth_scale,
+        up=None if up is None else parse_up(up),
+        viewpoint=None if viewpoint is None else parse_numbers("--viewpoint", viewpoint, "x,y,z"),
+        topic=topic,
+        message=message,
     )
     if skills:
         from ..trees.library import Library
 
         Library(skills)
-    planning = Planning(
-        Choices(planner, hand, task, seed, experience, None if crop is None else parse_crop(crop), ranker)
-    )
+    bounds = None if crop is None else parse_crop(crop)
+    size = None if basket_size is None else parse_basket_size(basket_size)
+    pipeline = Pipeline(Choices(planner, hand, task, seed, experience, bounds, ranker, size))
 
-    named = [
-        (
-            name,
-            replace(
-                options,
-                intrinsics=cameras[i] if cameras[1:] else options.intrinsics,
-                color=color[i] if color and color[1:] else options.color,
-            ),
-        )
-        for i, name in enumerate(files)
-    ]
-    piped = ([(name, options)] for name in (_piped_paths() if stdin else ()))
+    def shot(name: str, index: int = 0) -> Shot:
+        camera, colors, *more = (paths[index % len(paths)] if paths else None for paths in per_file.values())
+        return Shot(name, replace(options, intrinsics=camera, color=colors), *more)
+
+    named = [shot(name, index) for index, name in enumerate(files)]
+    piped = ([shot(name)] for name in (_piped_paths() if stdin else ()))
     status, several = 0, stdin or (len(files) > 1 and not fuse)
     for number, request in enumerate(chain([named] if fuse else ([file] for file in named), piped), 1):
         target = (
@@ -122,8 +133,18 @@ def command(
             if picture and picture.name and several
             else picture
         )
-        status = max(status, _respond(planning, request, target, as_json, view))
+        status = max(status, _respond(pipeline, request, target, as_json, view))
     raise typer.Exit(status)
+
+
+def _check_count(flag: str, given: int, files: int, fuse: bool) -> None:
+    if fuse and flag == "mask":
+        if given > 1:
+            raise InputError("with --fuse, give --mask once: it belongs to the first file")
+    elif fuse and given not in (0, files):
+        raise InputError(f"with --fuse, give --{flag} once for each file, as each has its own camera")
+    elif given not in (0, 1, files):
+        raise InputError(f"give --{flag} once, or once for each named file; it is given {given} times")
 
 
 def _piped_paths() -> Iterator[str]:
@@ -132,13 +153,15 @@ def _piped_paths() -> Iterator[str]:
             yield name[1:-1] if name[0] == name[-1] == '"' else name
 
 
-def _respond(planning: "Planning", request: "Files", picture: Path | None, as_json: bool, view: bool) -> int:
+def _respond(
+    pipeline: "Pipeline", shots: list["Shot"], picture: Path | None, as_json: bool, view: bool
+) -> int:
     """Print one answer, and give its exit status. Whatever goes wrong, the next file is still answered."""
-    from .planning.present import as_record, as_text, draw, show
+    from .plan_output import as_text, draw, show
 
-    name, answer, failure = " + ".join(path for path, _ in request), None, None
+    name, answer, failure = " + ".join(shot.source for shot in shots), None, None
     try:
-        answer = _answer(planning, request)
+        answer = pipeline.plan(shots)
         for warning in answer.warnings:
             print(printable(f"warning: {warning}"), file=sys.stderr)
         if picture is not None:
@@ -147,22 +170,10 @@ def _respond(planning: "Planning", request: "Files", picture: Path | None, as_js
         failure = error
         print(printable(error), file=sys.stderr, flush=True)
     if as_json:
-        record = {"file": name, "error": str(failure)} if answer is None else as_record(name, answer)
+        record = {"file": name} | ({"error": str(failure)} if answer is None else answer.to_json())
         print(json.dumps(record | ({"picture": str(picture)} if picture and not failure else {})), flush=True)
     elif answer is not None:
         print(as_text(name, answer), flush=True)
     if view and answer is not None:
         show(name, answer)
-    return failure.exit_status if failure else 0 if answer and answer.grasps else 1
-
-
-def _answer(planning: "Planning", request: "Files") -> "Answer":
-    path = Path(request[0][0])
-    if len(request) == 1 and path.suffix.lower() == ".npz":
-        from ..monitor.log.decision import is_decision
-
-        if is_decision(path):
-            from .planning.replay import replay
-
-            return replay(path, planning.choices)
-    return planning.answer(request)
+    return failure.exit_status if failure else int(not answer)

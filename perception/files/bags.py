@@ -1,10 +1,9 @@
-"""One PointCloud2, or one depth image with its CameraInfo, from a ROS 1 or ROS 2 bag."""
+"""One PointCloud2, or one depth image with its CameraInfo and colour, from a ROS 1 or ROS 2 bag."""
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
-from io import BytesIO
+from contextlib import contextmanager, suppress
+from dataclasses import asdict
 from itertools import islice
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
@@ -13,16 +12,15 @@ from typing import Any
 import numpy as np
 
 from ...config.errors import InputError, unknown_name
-from .calibration import Calibration, parse_calibration
-from .images import read_image
+from .calibration import Calibration, calibration_of, is_rectified, parse_calibration
+from .messages import DEPTH_TYPES, cloud_in, color_in, depth_in
 from .options import ReadOptions
-from .source import MAX_BYTES, Contents, check_size, first_bytes, gather
+from .source import MAX_BYTES, Contents, first_bytes
 
 _CLOUD, _IMAGE, _PACKED, _INFO = (
     f"sensor_msgs/msg/{name}" for name in ("PointCloud2", "Image", "CompressedImage", "CameraInfo")
 )
-_FIELD_TYPES = dict(enumerate(("i1", "u1", "i2", "u2", "i4", "u4", "f4", "f8"), 1))
-_DEPTH_TYPES = {"16UC1": "u2", "mono16": "u2", "32FC1": "f4", "64FC1": "f8"}
+_TOGETHER = 500_000_000  # ns within which two messages may show the same moment
 
 
 def bag_suffix(start: bytes) -> str | None:
@@ -60,17 +58,17 @@ def read_bag(path: Path, options: ReadOptions) -> Contents:
 
 def _read(bag: Any, options: ReadOptions) -> Contents:
     topic = _choose(bag, options.topic)
-    message, kind = _message(bag, topic, options.message), bag.topics[topic].msgtype
-    if kind == _CLOUD:
-        return Contents(_points(message))
-    if kind == _PACKED:
-        if not message.format.startswith(tuple(name for name, kind in _DEPTH_TYPES.items() if kind == "u2")):
-            raise InputError(f"{topic} is packed as '{message.format}'; of packed depth, only 16UC1 is read")
-        data = message.data.tobytes()
-        depth = read_image(BytesIO(data[max(data.find(b"\x89PNG"), 0) :]))
-    else:
-        depth = Contents(_pixels(message, topic), is_depth=True)
-    return depth if options.intrinsics else replace(depth, calibration=_calibration(bag, topic))
+    message, time = _message(bag, topic, options.message)
+    if bag.topics[topic].msgtype == _CLOUD:
+        return cloud_in(message)
+    depth = depth_in(message, topic)
+    calibration = (
+        _calibration(bag, topic, message, time)
+        if options.intrinsics is None
+        else calibration_of(options.intrinsics, is_rectified(topic))
+    )
+    colors = _aligned_color(bag, topic, message, time, depth.shape) if options.color is None else None
+    return Contents(depth, is_depth=True, calibration=calibration, colors=colors)
 
 
 def _choose(bag: Any, wanted: str | None) -> str:
@@ -82,7 +80,11 @@ def _choose(bag: Any, wanted: str | None) -> str:
         raise InputError(f"--topic: {unknown_name('cloud or image topic', wanted, usable)}")
     found = (
         [name for name in usable if kinds[name] == _CLOUD]
-        or [name for name in usable if kinds[name] == _IMAGE and _message(bag, name).encoding in _DEPTH_TYPES]
+        or [
+            name
+            for name in usable
+            if kinds[name] == _IMAGE and _message(bag, name)[0].encoding in DEPTH_TYPES
+        ]
         or [name for name in usable if kinds[name] == _PACKED and "depth" in name.lower()]
     )
     if not found:
@@ -94,51 +96,76 @@ def _choose(bag: Any, wanted: str | None) -> str:
     return found[0]
 
 
-def _message(bag: Any, topic: str, index: int = 0) -> Any:
-    for connection, _, data in islice(bag.messages(bag.topics[topic].connections), index, None):
-        return bag.deserialize(data, connection.msgtype)
+def _message(bag: Any, topic: str, index: int = 0) -> tuple[Any, int]:
+    """With the time at which it was recorded, ns."""
+    for connection, time, data in islice(bag.messages(bag.topics[topic].connections), index, None):
+        return bag.deserialize(data, connection.msgtype), time
     raise InputError(f"--message: the last one on {topic} is number {bag.topics[topic].msgcount - 1}")
 
 
-def _calibration(bag: Any, topic: str) -> Calibration:
-    """From the CameraInfo whose topic shares the longest path with the image's."""
-    shared = {
-        name: len(set(PurePosixPath(name).parents) & set(PurePosixPath(topic).parents))
-        for name, info in bag.topics.items()
-        if info.msgtype == _INFO and info.msgcount
+def _simultaneous(bag: Any, topic: str, image: Any, time: int) -> Any:
+    """The topic's message that is nearest in time to an image recorded at `time`, or None."""
+    around = bag.messages(bag.topics[topic].connections, max(time - _TOGETHER, 0), time + _TOGETHER)
+    messages = ((bag.deserialize(data, connection.msgtype), when) for connection, when, data in around)
+    return min(
+        messages, key=lambda pair: (abs(_stamp(pair[0]) - _stamp(image)), abs(pair[1] - time)), default=[None]
+    )[0]
+
+
+def _calibration(bag: Any, topic: str, image: Any, time: int) -> Calibration:
+    """From the CameraInfo of the image's frame. Of several, that whose topic is nearest to the image's."""
+    infos = {
+        name: _simultaneous(bag, name, image, time) or _message(bag, name)[0] for name in _topics(bag, _INFO)
     }
-    nearest = [name for name in shared if shared[name] == max(shared.values())]
-    if len(nearest) != 1:
-        raise InputError(f"no single CameraInfo belongs to {topic}; give the camera with --intrinsics")
-    return parse_calibration(vars(_message(bag, nearest[0])))
-
-
-def _rows(message: Any, step: int, used: int) -> np.ndarray:
-    """The bytes of a message, without the padding at the end of its rows."""
-    check_size(points=message.height * message.width)
-    step = max(step, used)
-    return np.ascontiguousarray(message.data[: message.height * step].reshape(message.height, step)[:, :used])
-
-
-def _points(cloud: Any) -> np.ndarray:
-    fields = {field.name.lower(): field for field in cloud.fields}
-    if not {"x", "y", "z"} <= set(fields):
-        raise InputError(f"its cloud has no x, y and z, only: {', '.join(fields)}")
-    order = ">" if cloud.is_bigendian else "<"
-    layout = [
-        (np.dtype(order + _FIELD_TYPES[fields[axis].datatype]), fields[axis].offset, cloud.point_step)
-        for axis in "xyz"
+    own = [name for name, info in infos.items() if _frame(info) == _frame(image)] or [
+        name for name, info in infos.items() if not (_frame(info) and _frame(image))
     ]
-    data = _rows(cloud, cloud.row_step if cloud.height > 1 else 0, cloud.width * cloud.point_step)
-    points = gather(data, cloud.height * cloud.width, layout)
-    return points.reshape(cloud.height, cloud.width, 3) if min(cloud.height, cloud.width) > 1 else points
+    nearest = [name for name in own if _shared(name, topic) == max(_shared(other, topic) for other in own)]
+    found = [parse_calibration(asdict(infos[name]), is_rectified(topic)) for name in nearest]
+    if len({(each.lens, each.size, each.distortion) for each in found}) != 1:
+        there = ", ".join(f"{name} in '{_frame(info)}'" for name, info in infos.items()) or "none"
+        raise InputError(
+            f"no single CameraInfo belongs to {topic}, whose frame is '{_frame(image)}' (it has {there}); "
+            "give the camera with --intrinsics"
+        )
+    return found[0]
 
 
-def _pixels(image: Any, topic: str) -> np.ndarray:
-    if image.encoding not in _DEPTH_TYPES:
-        raise InputError(f"{topic} holds 8-bit or colour pictures ({image.encoding}), not depth")
-    kind = np.dtype((">" if image.is_bigendian else "<") + _DEPTH_TYPES[image.encoding])
-    return _rows(image, image.step, image.width * kind.itemsize).view(kind)
+def _aligned_color(bag: Any, topic: str, image: Any, time: int, shape: tuple[int, ...]) -> np.ndarray | None:
+    """A colour image of the same moment, frame, size and camera, if there is one."""
+
+    def camera(name: str, message: Any) -> Any:
+        with suppress(InputError):
+            calibration = _calibration(bag, name, message, time)
+            return calibration.lens, calibration.distortion
+        return None
+
+    for name in sorted(_topics(bag, _IMAGE, _PACKED), key=lambda name: -_shared(name, topic)):
+        if any("depth" in part.lower() for part in set(name.split("/")) - set(topic.split("/")[:-2])):
+            continue  # the depth itself, or a picture of it in false colours
+        other = _simultaneous(bag, name, image, time)
+        if other is None or _frame(other) != _frame(image):
+            continue
+        color = color_in(other)
+        if color is not None and color.shape[:2] == shape and camera(name, other) == camera(topic, image):
+            return color
+    return None
+
+
+def _topics(bag: Any, *kinds: str) -> list[str]:
+    return [name for name, topic in bag.topics.items() if topic.msgtype in kinds and topic.msgcount]
+
+
+def _shared(topic: str, other: str) -> int:
+    return len(set(PurePosixPath(topic).parents) & set(PurePosixPath(other).parents))
+
+
+def _frame(message: Any) -> str:
+    return message.header.frame_id.strip("/")
+
+
+def _stamp(message: Any) -> int:
+    return message.header.stamp.sec * 10**9 + message.header.stamp.nanosec
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from pathlib import Path
 from ...config.errors import InputError
 from .arrays import read_npy, read_npz
 from .bags import bag_suffix, read_bag
+from .exr import read_exr
 from .images import read_image
 from .options import ReadOptions
 from .pcd import read_pcd
@@ -18,6 +19,7 @@ _READERS: tuple[tuple[Callable[[Path], Contents], bytes | None, tuple[str, ...]]
     (read_pcd, rb"# ?\.PCD|VERSION |FIELDS ", (".pcd",)),
     (read_ply, rb"ply\s", (".ply",)),
     (read_image, rb"\x89PNG|II\*\0|MM\0\*|\xff\xd8\xff", (".png", ".tif", ".tiff")),
+    (read_exr, rb"v/1\x01", (".exr",)),
     (read_npy, rb"\x93NUMPY", (".npy",)),
     (read_npz, None, (".npz",)),
     (read_table, None, (".xyz", ".xyzn", ".xyzrgb", ".pts", ".csv", ".tsv", ".txt", ".asc")),
@@ -44,7 +46,7 @@ def read_contents(path: Path, options: ReadOptions) -> Contents:
     readers += [reader for reader, _, suffixes in _READERS if path.suffix.lower() in suffixes]
     if not readers:
         raise InputError(
-            "its format is unknown; expected PCD, PLY, XYZ, PTS, CSV, NumPy, 16-bit PNG, TIFF, a ROS bag, "
-            "or a mesh as OBJ or STL"
+            "its format is unknown; expected PCD, PLY, XYZ, PTS, CSV, NumPy, 16-bit PNG, TIFF, OpenEXR, "
+            "a ROS bag, or a mesh as OBJ or STL"
         )
     return readers[0](path)

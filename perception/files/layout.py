@@ -17,7 +17,7 @@ class Layout:
     shape: tuple[int, ...]  # the file's H × W, or N for a list of points
     sources: Callable[[], np.ndarray | None] = lambda: None  # flat indices, -1 for none; None if unchanged
 
-    def align(self, values: np.ndarray, what: str, fill: int = 0, channel_axes: int = 0) -> np.ndarray:
+    def align(self, values: np.ndarray, what: str, fill: float = 0, channel_axes: int = 0) -> np.ndarray:
         """`values` for the file's pixels, moved to the view's. One that shows none gets `fill`."""
         shape = values.shape[: values.ndim - channel_axes]
         if len(self.shape) == 1 and len(shape) == 2:

@@ -7,19 +7,25 @@ import numpy as np
 
 from ...config.errors import InputError
 from ..cloud import UNSEEN_GREY, Cloud
-from ..depth import DepthImage
+from ..depth import DepthImage, Intrinsics
 from ..scene import Scene
-from .calibration import Calibration, read_calibration
+from .calibration import Calibration, calibration_of, is_rectified
 from .colors import read_color
+from .distortion import undistortion
 from .formats import read_contents
 from .layout import Layout, layout_of_points
 from .options import UNITS, ReadOptions
 from .source import Contents, about
-from .units import scale_of_depths, scale_of_points
+from .units import sample_of, scale_of_depths, scale_of_points
 
 NO_RETURN = 65535  # what some cameras write for a hole
 _FAR = 1e9  # in any unit: beyond it a value marks a hole, as the largest float does
+_COARSEST = 0.005  # m between the values that a number type can hold
 _DEFAULTS = ReadOptions()
+_UNDISTORTED = (
+    "the depth was corrected for the distortion in its intrinsics; "
+    "if it is rectified already, put _rect in its file's name or leave the coefficients out"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +37,7 @@ class Capture:
     scene: Scene | None = None  # of a mesh, which is one whole object and needs no segmenting
     warnings: tuple[str, ...] = ()
     layout: Layout | None = None  # of the file's pixels in the first view
+    calibrations: tuple[Calibration | None, ...] = ()  # of each depth image; None if it was left out
 
     @property
     def units(self) -> str:
@@ -38,6 +45,10 @@ class Capture:
 
     def align(self, mask: np.ndarray) -> np.ndarray:
         """A mask of the file's pixels, as one of the first view's. They differ where it was undistorted."""
+        if self.layout is None and self.calibrations:
+            raise InputError(
+                "a mask belongs to the first image, which contradicts the others and is left out"
+            )
         if self.layout is None:
             raise InputError("a mask needs a depth image or an organised cloud, and this is a whole object")
         return self.layout.align(mask, "mask")
@@ -71,10 +82,19 @@ def capture_of(contents: Contents, options: ReadOptions, path: Path | None = Non
     """From numbers that are read already, or that never were in a file."""
     if not contents.is_depth:
         return _from_points(contents, options)
-    view, scale, _ = depth_image(path, contents, options)
+    view, scale, calibration = depth_image(path, contents, options)
     if not len(cloud := Cloud.fuse([view], options.up)):
         raise InputError("it holds no valid point")
-    return Capture(cloud, len(cloud), scale, "intrinsics", layout=Layout(contents.values.shape))
+    guessed = calibration.distortion is not None and contents.calibration is None
+    return Capture(
+        cloud,
+        len(cloud),
+        scale,
+        "intrinsics",
+        warnings=(_UNDISTORTED,) * guessed,
+        layout=pinhole_of(calibration, contents.shape)[1],
+        calibrations=(calibration,),
+    )
 
 
 def read_depth(path: str | Path, options: ReadOptions = _DEFAULTS) -> DepthImage:
@@ -91,9 +111,8 @@ def depth_image(
     path: Path | None, contents: Contents, options: ReadOptions
 ) -> tuple[DepthImage, float, Calibration]:
     """In the camera's frame, with the metres in one step of the file's depth and the camera's file."""
-    calibration = contents.calibration or read_calibration(options.intrinsics or _intrinsics_beside(path))
-    values = contents.values
-    intrinsics = calibration.intrinsics(values.shape[1], values.shape[0])
+    calibration, values = contents.calibration or _calibration(options, path), contents.values
+    intrinsics, layout = pinhole_of(calibration, values.shape)
     with np.errstate(invalid="ignore", over="ignore"):
         depth = values.astype(np.float32)
         valid = (depth > 0) & (depth < _FAR) & (depth != NO_RETURN) & (depth != np.float32(NO_RETURN / 1000))
@@ -101,8 +120,22 @@ def depth_image(
     if scale is None:
         scale = scale_of_depths(values[valid], calibration.depth_scale) if valid.any() else 1.0
     depth = np.where(valid, depth, np.float32("nan")) * np.float32(scale)
-    view = _colored(DepthImage(depth, intrinsics), _colors(contents, options), Layout(values.shape))
-    return view, scale, calibration
+    view = DepthImage(layout.align(depth, "depth", np.nan), intrinsics)
+    return _colored(view, _colors(contents, options), layout), scale, calibration
+
+
+def pinhole_of(calibration: Calibration, shape: tuple[int, ...]) -> tuple[Intrinsics, Layout]:
+    """The camera without its distortion, and where the file's pixels are in its image."""
+    intrinsics = calibration.intrinsics(shape[1], shape[0])
+    if calibration.distortion is None:
+        return intrinsics, Layout(shape)
+    intrinsics, sources = undistortion(intrinsics, calibration.distortion)
+    return intrinsics, Layout(shape, lambda: sources)
+
+
+def _calibration(options: ReadOptions, path: Path | None) -> Calibration:
+    given = _intrinsics_beside(path) if options.intrinsics is None else options.intrinsics
+    return calibration_of(given, is_rectified(path.name if path else ""))
 
 
 def _intrinsics_beside(path: Path | None) -> Path:
@@ -145,6 +178,7 @@ def _from_points(contents: Contents, options: ReadOptions) -> Capture:
         raise InputError("it holds no valid point")
     scale = UNITS.get(options.units or "") or options.depth_scale or UNITS.get(contents.units or "")
     scale = scale or scale_of_points(points)
+    _check_precision(rows.dtype, sample_of(points), scale)
     if scale != 1:
         points *= scale
     claimed = None if contents.viewpoint is None else contents.viewpoint * scale
@@ -155,3 +189,12 @@ def _from_points(contents: Contents, options: ReadOptions) -> Capture:
     layouts = [layout_of_points(view, points, valid) for view in cloud.views]
     views = tuple(_colored(view, colors, layout) for view, layout in zip(cloud.views, layouts, strict=True))
     return Capture(replace(cloud, views=views), len(cloud), scale, camera, layout=layouts[0])
+
+
+def _check_precision(kind: np.dtype, points: np.ndarray, scale: float) -> None:
+    step = float(np.spacing(kind.type(np.median(np.abs(points).max(axis=1))))) * scale
+    if step > _COARSEST:
+        raise InputError(
+            f"it holds {kind.name} so far from the origin that its points are rounded to "
+            f"{step * 1000:.0f} mm; export it again as float64 (double), or with the offset taken off"
+        )

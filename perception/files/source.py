@@ -40,7 +40,7 @@ class Contents:
 
 
 @contextmanager
-def about(path: Path) -> Iterator[None]:
+def about(path: Path | str) -> Iterator[None]:
     """Put the file's name before each complaint, and make complaints of the system's errors."""
     try:
         yield

@@ -100,6 +100,8 @@ def test_a_crop_chooses_the_object(plan):
         ("scene.pcd --up sky", "--up"),
         ("scene.pcd --crop 1,2,3", "xmin,ymin"),
         ("scene.pcd --crop 5,5,5,6,6,6", "leaves nothing; the cloud's extent in metres is x -0."),
+        ("scene.pcd --basket-size 600,400,200", "in metres"),
+        ("scene.pcd --mask a.png --mask b.png", "give --mask once"),
         ("scene.pcd --fuse", "two or more"),
         ("scene.pcd --experience gone.sqlite", "gone.sqlite"),
     ],
@@ -116,6 +118,38 @@ def test_fused_files_are_answered_once_in_the_world(plan, tmp_path):
         with_camera(tmp_path, camera_to_world=view.T_world_camera.tolist()).rename(f"{name}.intrinsics.json")
     status, (answer,), _ = plan("--fuse", "a.npy", "b.npy", "--json")
     assert status == 0 and aim(answer, np.eye(4)).min() < 0.03
+
+
+def test_a_mask_chooses_the_object_and_a_picture_gives_its_colour(plan):
+    world = transform(T_WORLD_CAMERA, GRID.reshape(-1, 3)).reshape(GRID.shape)
+    can = (world[..., 0] > 0) & (world[..., 2] > 0.003)
+    Image.fromarray(can).save("mask.png")
+    Image.fromarray(np.where(can[..., None], (200, 30, 10), 90).astype("u1")).save("color.png")
+    _, (answer,), _ = plan("scene.pcd", "--mask", "mask.png", "--color", "color.png", "--json")
+    assert [item["color"] for item in answer["objects"]] == [[200, 30, 10]] and aim(answer)[1] < 0.03
+    Image.fromarray(can[::2, ::2]).save("mask.png")
+    status, _, err = plan("scene.pcd", "--mask", "mask.png")
+    assert status == 2 and "120 × 90" in err and "240 × 180" in err
+
+
+def test_only_what_the_background_lacks_is_grasped_and_a_moved_camera_is_told(plan, tmp_path):
+    np.save("scene.npy", clean_view().depth)
+    with_camera(tmp_path).rename("scene.intrinsics.json")
+    np.save("empty.npy", shoot([TABLE, THINGS[0]]).depth + 0 * clean_view().depth)  # with the same holes
+    _, (answer,), _ = plan("scene.npy", "--background", "empty.npy", "--json")
+    assert len(answer["objects"]) == 1 and aim(answer)[1] < 0.03
+    np.save("empty.npy", shoot([TABLE], (0, -0.4, 0.56)).depth)
+    _, (answer,), err = plan("scene.npy", "--background", "empty.npy", "--json")
+    assert "moved" in answer["warnings"][0] and f"warning: {answer['warnings'][0]}" in err
+
+
+def test_a_cloud_on_a_map_is_answered_on_the_map(plan):
+    offset = np.array([512000, 5405000, 348])
+    np.savetxt("map.xyz", transform(T_WORLD_CAMERA, GRID[np.isfinite(GRID[..., 2])]) + offset, "%.4f")
+    _, (answer,), _ = plan("map.xyz", "--json")
+    T_world_file = np.eye(4) - np.outer((*offset, 0), (0, 0, 0, 1))
+    assert len(answer["objects"]) == 2 and aim(answer, T_world_file).min() < 0.03
+    assert abs(answer["table"]["normal"] @ offset + answer["table"]["offset"]) < 0.001
 
 
 def test_a_mesh_is_grasped_as_a_whole(plan):

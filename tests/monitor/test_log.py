@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 from baskets import basket_scene
 
-from grasptree.cli.planning.answer import Choices
-from grasptree.cli.planning.replay import replay
 from grasptree.config.errors import InputError
 from grasptree.learning.store import ExperienceStore, StoreError
 from grasptree.monitor.log.decision import Decision, is_decision, load_decision
 from grasptree.monitor.log.reading import lost_its_start, read_events, read_record
 from grasptree.monitor.log.recorder import RunLog
 from grasptree.monitor.log.writer import Writer
+from grasptree.planning.replay import replay
+from grasptree.planning.request import Choices
 from grasptree.skills.testing import Box
 
 

@@ -1,8 +1,11 @@
+import io
 import json
 
+import numpy as np
 import pytest
 from file_forms import saved
 from mutations import outcomes
+from scipy.io import savemat
 
 from grasptree.config.errors import InputError
 from grasptree.perception.depth import Intrinsics
@@ -23,6 +26,18 @@ FORMS = {
     "json matrix": json.dumps(K).encode(),
     "text matrix": b"# K\n6.0e+02\t0\t321.5\n0 602 238.25\n0 0 1\n",
     "npy": saved(K),
+    "dex-net": json.dumps({f"_{key}": value for key, value in OURS.items()} | {"_K": 0, "_skew": 0}).encode(),
+    "offsets": b'{"img_width": 640, "img_height": 480, "fx": 600, "fy": 602, '
+    b'"x_offset": 321.5, "y_offset": 238.25}',
+    "cleargrasp": b"# Camera\nxres: 640  # width\nyres: 480\nfx: 600\nfy: 602\ncx: 321.5\ncy: 238.25\n",
+    "apc": b"# Bin ID: A\n\n# Color\n600\t 0\t 321.5\t\n0 602 238.25\n0 0 1\n"
+    + b"\n# Depth\n475 0 310\n0 475 245\n0 0 1\n"
+    + b"\n# Depth-to-color\n1 0 0 0.02\n0 1 0 0\n0 0 1 0\n0 0 0 1\n",
+    "4 x 4": b"600 0 321.5 0\n0 602 238.25 0\n0 0 1 0\n0 0 0 1\n",
+    "under a name": f"kinect: {K}\n".encode(),
+    "nested": f"rig:\n  wrist:\n    width: 640\n    height: 480\n    intrinsics:\n      K: {K}\n".encode(),
+    "kalibr": b"cam0:\n  intrinsics: [600, 602, 321.5, 238.25]\n  resolution: [640, 480]\n",
+    "bop": json.dumps({str(frame): {"cam_K": K, "depth_scale": 0.1} for frame in range(2)}).encode(),
 }
 
 
@@ -40,7 +55,7 @@ def test_each_form_gives_the_same_camera(read, form):
     assert read(FORMS[form]).intrinsics(640, 480) == Intrinsics(**OURS)
 
 
-@pytest.mark.parametrize("form", ["ours", "text matrix"])
+@pytest.mark.parametrize("form", ["ours", "text matrix", "offsets", "kalibr"])
 def test_an_image_of_another_size_is_refused(read, form):
     with pytest.raises(InputError, match="size is 1280 × 720"):
         read(FORMS[form]).intrinsics(1280, 720)
@@ -73,3 +88,12 @@ def test_a_wrong_file_is_refused_by_its_cause(read, text, complaint):
 
 def test_no_mutation_gives_anything_but_a_camera_or_our_error(read):
     assert outcomes(read, FORMS.values(), 40) == {"read", "refused"}
+
+
+def test_a_datasets_matlab_file_gives_its_camera_and_depth_scale(read):
+    meta = {"intrinsic_matrix": K, "factor_depth": np.uint16(10000), "vertmap": np.zeros((48, 64, 3))}
+    savemat(file := io.BytesIO(), meta, do_compression=True)
+    calibration = read(file.getvalue())
+    assert (calibration.intrinsics(640, 480), calibration.depth_scale) == (Intrinsics(**OURS), 0.0001)
+    with pytest.raises(InputError, match="cut off"):
+        read(file.getvalue()[:150])

@@ -167,6 +167,12 @@ def test_fused_views_meet_in_the_world_or_say_that_they_do_not(tmp_path):
     lowered = view.T_world_camera - np.outer((0, 0, 0.05, 0), (0, 0, 0, 1))
     with_camera(folder, camera_to_world=lowered.tolist())
     capture = read_fused(files)
+    assert f"{files[1][0]} is registered" in capture.warnings[0]
+    np.testing.assert_allclose(capture.cloud.views[1].T_world_camera, view.T_world_camera, atol=3e-3)
+    with_camera(folder, camera_to_world=view.T_world_camera.tolist(), depth_scale=1.12)
+    np.testing.assert_allclose(read_fused(files).cloud.views[1].points(), view.points(), atol=3e-3)
+    with_camera(folder, camera_to_world=(lowered + np.outer((0, 0.25, 0, 0), (0, 0, 0, 1))).tolist())
+    capture = read_fused(files)
     assert len(capture.cloud.views) == 1 and f"{files[1][0]} is left out" in capture.warnings[0]
     with_camera(folder)
     with pytest.raises(InputError, match="camera_to_world"):
@@ -180,3 +186,18 @@ def test_the_real_captures_have_their_listed_points(shared_data):
             folder / row["file"], ReadOptions(row["intrinsics_file"] and folder / row["intrinsics_file"])
         )
         assert (len(capture.cloud), capture.units) == (int(row["valid_points"]), row["units"])
+
+
+def test_both_real_views_of_a_tote_are_fused(shared_data):
+    paths = sorted((shared_data / "clouds").glob("arc_tote_sparse_view?.depth.png"))
+    views = read_fused([(path, ReadOptions()) for path in paths]).cloud.views
+    bare = [
+        points[np.hypot(*(points[:, :2] - (0.92, 0.19)).T) < 0.04] for points in (v.points() for v in views)
+    ]
+    floors = [np.median(points[:, 2]) for points in bare]
+    assert len(floors) == 2 and abs(floors[0] - floors[1]) < 0.01
+
+
+def test_single_precision_on_a_map_is_refused(read):
+    with pytest.raises(InputError, match="rounded to 500 mm"):
+        read("a.npy", saved((finite(GRID) + np.array([512000, 5405000, 348])).astype("f4")))

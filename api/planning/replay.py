@@ -6,31 +6,29 @@ from pathlib import Path
 
 import numpy as np
 
-from ...config.errors import InputError
-from ...config.hand import load_hand
-from ...learning.ranker.adaptation import recall_ranker
-from ...learning.recall import choose_planners, make_planner
-from ...learning.store import ExperienceStore
-from ...learning.store.past import as_of
-from ...monitor.log.decision import Decision, load_decision
-from ...perception.files import Capture
-from ...planners.grasp import Grasp
-from ...planners.planner import Query
-from ...planners.ranking import rank
-from ...planners.selection import AUTO, propose
-from ...robots.robot import Robot
-from .answer import Answer, Choices
+from ..config.hand import load_hand
+from ..learning.ranker.adaptation import recall_ranker
+from ..learning.recall import choose_planners, make_planner
+from ..learning.store import ExperienceStore
+from ..learning.store.past import as_of
+from ..monitor.log.decision import Decision, load_decision
+from ..perception.files import Capture
+from ..planners.grasp import Grasp
+from ..planners.planner import Query
+from ..planners.ranking import rank
+from ..planners.selection import AUTO, propose
+from ..robots.robot import Robot
+from .request import Choices
+from .result import PlanResult
 
 
-def replay(path: Path, choices: Choices) -> Answer:
+def replay(path: Path, choices: Choices) -> PlanResult:
     """Whatever `choices` leaves open is as it was in the run, and so is the experience."""
     decision, cell = load_decision(path)
     scene, task, warnings = decision.scene, choices.task or decision.task, []
     hand = load_hand(choices.hand) if choices.hand else cell.hand.model
     seed = decision.seed if choices.seed is None else choices.seed
     query = Query(scene, hand, task, seed, Robot(cell).reachable)
-    if choices.crop is not None:
-        raise InputError(f"{path}: a recorded attempt is segmented already, so --crop cannot apply")
     experience = choices.experience or decision.experience
     if not choices.experience and experience and not Path(experience).is_file():
         warnings.append(f"the run's store {experience} is not here; --experience names a copy")
@@ -48,7 +46,7 @@ def replay(path: Path, choices: Choices) -> Answer:
     grasps = [grasp for grasp in rank(grasps, scene, decision.earlier) if grasp.score >= decision.min_score]
     capture = Capture(scene.cloud, len(scene.cloud), 1.0, "recorded", scene, tuple(warnings))
     seconds = time.perf_counter() - start
-    return Answer(capture, scene, hand, proposal, grasps, seconds, _as_recorded(grasps, decision))
+    return PlanResult(grasps, scene, hand, capture, proposal, seconds, _as_recorded(grasps, decision))
 
 
 def _as_recorded(grasps: list[Grasp], decision: Decision) -> bool:
