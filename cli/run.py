@@ -84,7 +84,8 @@ def command(
     ):
         observers: list[Observer] = [progress, RunLog(folder, log_limit, command_line())]
         observers += [film] if film else []
-        observers += [_live_view(stack, loaded.name, paused)] if view or paused else []
+        page = _live_view(stack, loaded.name, paused) if view or paused else None
+        observers += [page] if page else []
         try:
             with open_cell(spec, seed, objects) as opened:
                 warnings += describe_sizing(opened.truth() or {})
@@ -102,6 +103,8 @@ def command(
         summary = close_folder(
             folder, summarise(loaded.name, result, folder, truth, warnings), result, unwritten
         )
+        if page:
+            page.close_with(summary)
     progress.close_with(summary)
     if as_json:
         print(json.dumps(summary))
@@ -121,10 +124,16 @@ def _film(path: Path, simulated: bool) -> Any:
 
 
 def _live_view(stack: ExitStack, title: str, paused: bool) -> Any:
-    from ..monitor.live.server import address, serve
+    from ..monitor.live.server import BROWSER_SECONDS, address, serve, wait_for_browser
 
     server = stack.enter_context(serve(title))
     from ..monitor.live.run_view import RunView  # only now is viser known to be there
 
-    typer.echo(f"The live view is at {address(server)}" + "; press Resume there" * paused, err=True)
-    return RunView(server, paused)
+    page = RunView(server, paused)
+    starts = f"The run starts once it is open, or in {BROWSER_SECONDS} s; --paused would wait for its Resume"
+    typer.echo(
+        f"The live view is at {address(server)}\n{'Press Resume there' if paused else starts}", err=True
+    )
+    if not paused:
+        wait_for_browser(server)
+    return page

@@ -8,7 +8,7 @@ from PIL import Image
 
 from ..config.hand import HandSpec
 from ..perception.scene import Scene
-from ..planners.attempt import Attempt
+from ..planners.attempt import OUTCOMES, WENT_WRONG, Attempt
 from ..planners.grasp import Grasp
 
 PICTURE_SIZE = (720, 540)
@@ -23,9 +23,9 @@ def draw_attempt(
         attempt.scene,
         [attempt.grasp, *candidates],
         hand,
-        title=f"Attempt {number}: {outcome(attempt)}",
+        title=f"Attempt {number}: {fate(attempt)}",
         caption=attempt.reason or describe_grasp(attempt),
-        colour=RED if attempt.lifted is False else GREEN,
+        colour=RED if went_wrong(attempt) else GREEN,
         size=PICTURE_SIZE,
     )
     _save(image, file)
@@ -59,6 +59,15 @@ def _save(image: Image.Image, file: IO[bytes]) -> None:
 
 def outcome(attempt: Attempt) -> str:
     return "not finished" if attempt.lifted is None else "lifted" if attempt.lifted else "failed"
+
+
+def fate(attempt: Attempt) -> str:
+    """What became of it, or as long as that is open, of its lift."""
+    return OUTCOMES.get(attempt.outcome or "") or outcome(attempt)
+
+
+def went_wrong(attempt: Attempt) -> bool:
+    return attempt.lifted is False or attempt.outcome in WENT_WRONG
 
 
 def describe_grasp(attempt: Attempt) -> str:

@@ -17,9 +17,10 @@ from ...config.errors import GrasptreeError
 from ...skills.node import Node
 from ...skills.skill import Skill
 from ...trees.run import Observer, Run, RunResult
-from ..attempt_pictures import outcome
+from ..attempt_pictures import fate, went_wrong
 from ..picture import GREEN, RED
 from ..progress import MARKS, unfolded
+from ..summary import describe_outcomes
 from .server import INK, paragraph, path_to_copy, show_ending
 from .stage import Stage
 
@@ -37,7 +38,7 @@ class RunView(Observer):
         self._waiting = server.gui.add_html(paragraph("The run has not started yet.", "soft"))
         self._paused, self._stepping, self._ended = paused, False, Event()
         self._to_draw: dict[str, Callable[[], object]] = {}
-        self._news, self._sampled, self._details = "", 0.0, ""
+        self._news, self._sampled = "", 0.0
 
     def on_start(self, run: Run) -> None:
         self._run, self._start, gui = run, run.context.now(), self._server.gui
@@ -72,12 +73,12 @@ class RunView(Observer):
         if name in ("scene", "planned", "ranked"):
             grasps = data["proposal"].grasps if name == "planned" else data.get("grasps", ())
             self._to_draw["candidates"] = partial(stage.show_candidates, grasps, hand)
-        elif name == "attempt":
+        elif name in ("attempt", "outcome"):
             attempt = data["attempt"]
-            colour = RED if attempt.lifted is False else GREEN
+            colour = RED if went_wrong(attempt) else GREEN
             self._to_draw["grasp"] = partial(stage.show_hand, attempt.grasp, hand, colour)
             self._fingers = attempt.grasp.width, attempt.grasp.joints
-            state = "under way" if attempt.lifted is None and not attempt.reason else outcome(attempt)
+            state = "under way" if attempt.lifted is None and not attempt.reason else fate(attempt)
             self._news = f"Attempt {len(self._run.outcomes)}: {state}" + f" ({attempt.reason})" * bool(
                 attempt.reason
             )
@@ -88,18 +89,19 @@ class RunView(Observer):
         with suppress(GrasptreeError):  # a device may be what ended the run
             self._sample(run)
         self._draw()
-        self._details = paragraph(f"{result.seconds:.1f} s on the cell's clock.") + paragraph(self._news)
         self.close_with(vars(result))
 
     def close_with(self, summary: Mapping[str, Any]) -> None:
         """The page's last words. With a run's whole summary, they point to its report."""
         status, reason, report = summary["status"], summary["reason"], summary.get("report")
+        outcomes = summary["outcomes"]
         show_ending(
             self._server,
             status + f": {reason}" * bool(reason),
-            "good" if status == "SUCCESS" else "bad",
-            paragraph(f"{summary['lifted']} of {summary['attempts']} lifted."),
-            self._details,
+            "bad" if status != "SUCCESS" else "warn" if outcomes.get("dropped") else "good",
+            paragraph(_counts(summary["lifted"], summary["attempts"], outcomes)),
+            paragraph(f"{summary['seconds']:.1f} s on the cell's clock."),
+            *(paragraph(warning, "warn") for warning in summary.get("warnings", ())),
             paragraph("The run is over. Its report is at") + path_to_copy(report) if report else "",
         )
 
@@ -130,13 +132,18 @@ class RunView(Observer):
 
     def _write_panel(self) -> None:
         run, held = self._run, self._paused and not self._stepping
-        lifts = [lifted for lifted in run.outcomes.values() if lifted is not None]
+        lifts = [lifted for lifted in list(run.outcomes.values()) if lifted is not None]
         state = f"{'Paused' if held else 'Running'} at {run.context.now() - self._start:.1f} s"
         self._state.content = paragraph(state, "warn" if held else "busy") + paragraph(
-            f"{lifts.count(True)} of {len(lifts)} lifted. {self._news}", lines=3
+            f"{_counts(lifts.count(True), len(lifts), dict(run.tally))} {self._news}", lines=4
         )
         self._pause.label = "Resume" if self._paused else "Pause"
         self._tree.content = f'<div style="margin:12px;font-size:13px">{"".join(_rows(run.root))}</div>'
+
+
+def _counts(lifted: int, attempts: int, outcomes: Mapping[str, int]) -> str:
+    ends = describe_outcomes(outcomes)
+    return f"{lifted} of {attempts} lifted" + f": {ends}" * bool(ends) + "."
 
 
 def _rows(node: Behaviour, reached: bool = True, depth: int = 0) -> Iterator[str]:

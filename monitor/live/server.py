@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 HOST, FIRST_PORT = "127.0.0.1", 8080  # viser takes the next free port
 INK = {"good": "#16884e", "bad": "#d1352f", "busy": "#1f6fe0", "warn": "#a96500", "soft": "#8b93a3"}
 LINE_PIXELS = 20
+BROWSER_SECONDS = 20  # for a person to open the page
 LAST_WORD_SECONDS = 0.3  # for a browser to hear of the end, before the server goes
 # viser turns its camera on arrow keys that a slider has used already. HTML that it shows runs no <script>.
 KEEP_USED_KEYS = (
@@ -53,9 +54,9 @@ def address(server: "ViserServer") -> str:
     return f"http://{HOST}:{server.get_port()}"
 
 
-def wait_for_browser(server: "ViserServer", seconds: float) -> None:
+def wait_for_browser(server: "ViserServer") -> None:
     """Until one shows the page, or the time is up."""
-    end = time.monotonic() + seconds
+    end = time.monotonic() + BROWSER_SECONDS
     while not server.get_clients() and time.monotonic() < end:
         time.sleep(0.05)
 

@@ -15,10 +15,11 @@ from typing import Any
 
 from py_trees.common import Status
 
+from ...perception.scene import Scene
 from ...planners.attempt import Attempt
 from ...skills.node import Node
 from ...trees.run import Observer, Run, RunResult
-from ..attempt_pictures import draw_attempt, draw_dead_end
+from ..attempt_pictures import draw_after, draw_attempt, draw_dead_end, went_wrong
 from ..outline import outline
 from ..target import describe_target
 from .decision import Decision, as_plain
@@ -37,7 +38,7 @@ class RunLog(Observer):
         self._attempt: Attempt | None = None
         self._attempts = self._lifted = self._dead_ends = 0
         self._outcomes: Counter[str] = Counter()
-        self._drawn = True
+        self._drawn = self._looked_again = True
         self._dead_end: Decision | None = None
 
     def on_start(self, run: Run) -> None:
@@ -64,6 +65,8 @@ class RunLog(Observer):
     def on_event(self, name: str, data: dict[str, Any]) -> None:
         if name in ("attempt", "outcome") and data["attempt"] is not self._attempt:
             self._record_attempt(data["attempt"])
+        elif name == "scene":
+            self._draw_after(data["scene"])
         elif name == "log":
             self._line("message", text=data["message"])
         elif (decision := self._decisions.hear(name, data)) and not decision.funnel()[-1]["passed"]:
@@ -94,7 +97,7 @@ class RunLog(Observer):
         earlier = self._attempt if self._attempt and self._attempt.id == attempt.id else None
         if earlier is None:
             self._draw()
-            self._attempts, self._drawn = self._attempts + 1, False
+            self._attempts, self._drawn, self._looked_again = self._attempts + 1, False, False
             self._decision = self._decisions.on(attempt.scene)
             self._target = describe_target(attempt, self._context.cell)
         else:
@@ -123,7 +126,7 @@ class RunLog(Observer):
             self._save(name, self._decision)
         if attempt.lifted is False or attempt.reason:
             self._writer.cherish(f"{name}.npz", f"{name}.png")
-        if attempt.lifted is not None:
+        if attempt.lifted is False or attempt.outcome is not None:
             self._draw()
 
     def _draw(self) -> None:
@@ -131,6 +134,20 @@ class RunLog(Observer):
             shown = self._attempts, self._attempt, self._decision.grasps, self._context.cell.spec.hand.model
             self._writer.file(f"attempt-{self._attempts:03}.png", lambda file: draw_attempt(file, *shown))
         self._drawn = True
+
+    def _draw_after(self, scene: Scene) -> None:
+        """The first look after an attempt that went wrong."""
+        attempt, name = self._attempt, f"attempt-{self._attempts:03}-after.png"
+        if (
+            attempt
+            and went_wrong(attempt)
+            and not self._looked_again
+            and scene.cloud is not attempt.scene.cloud
+        ):
+            shown = self._attempts, attempt, scene, self._context.cell.spec.hand.model
+            self._looked_again = True
+            self._writer.cherish(name)
+            self._writer.file(name, lambda file: draw_after(file, *shown))
 
     def _record_dead_end(self, decision: Decision, reason: str) -> None:
         self._dead_end, self._dead_ends = None, self._dead_ends + 1

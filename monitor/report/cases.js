@@ -2,15 +2,65 @@
 
 function verdict(item) {
   if (item.type === "no_grasp") return { word: "no grasp", tone: "warn" };
+  if (item.outcome) {
+    const tone = data.went_wrong.includes(item.outcome) ? "bad" : item.outcome === "put_back" ? "warn" : "good";
+    return { word: data.outcome_words[item.outcome] ?? item.outcome, tone };
+  }
   if (item.lifted === null) return { word: "not finished", tone: "warn" };
   return item.lifted ? { word: "lifted", tone: "good" } : { word: "failed", tone: "bad" };
 }
 
+const troubled = (item) => verdict(item).tone !== "good";
+const millimetres = (metres) => `${Math.round(1000 * metres)}\u00a0mm`;
 const caseName = (item) => (item.type === "no_grasp" ? `Dead end ${item.number}` : `Attempt ${item.number}`);
 
 function casePicture(item) {
   if (!item.picture) return el("div", { class: "blank" }, "no picture was kept");
   return el("img", { src: item.picture, alt: `The scene of ${caseName(item)}`, loading: "lazy" });
+}
+
+// Without a picture of its own, the next case's scene shows what an attempt left.
+function beforeAndAfter(item) {
+  if (!item.grasp || !troubled(item)) return casePicture(item);
+  const next = data.cases.find((other) => other.start > item.t);
+  const figure = (caption, picture) => el("figure", { tabindex: 0 }, el("figcaption", { class: "soft" }, caption), picture);
+  return el("div", { class: "pair" },
+    figure("Before", casePicture(item)),
+    item.after ? figure("After", el("img", { src: item.after, alt: `The scene after ${caseName(item)}` }))
+      : next ? figure(`Later, at ${caseName(next).toLowerCase()}`, casePicture(next))
+      : figure("After", el("div", { class: "blank" }, "no later scene was kept")));
+}
+
+function objectFacts({ object, grasp }) {
+  if (!object) return grasp.object != null && `number ${grasp.object} in the picture`;
+  const place = object.centre.map((value) => value.toFixed(2)).join(",\u00a0");
+  return [
+    object.color && el("i", { class: "swatch", style: `background: rgb(${object.color.map(Number)})` }),
+    object.name && el("b", {}, `${object.name}, `),
+    `number ${object.id} in the picture, ${millimetres(object.size)} long, at (${place})\u00a0m`,
+  ];
+}
+
+function whatHappened(item) {
+  const to = item.destination ? ` to ${item.destination}` : "";
+  return {
+    missed: item.closed_width === null ? "A miss: the hand never closed at the grasp." : "A miss: the hand closed on nothing.",
+    slipped: "A slip: the hand closed on something, and lost it in the lift.",
+    dropped: `It was lifted, and fell on the way${to}.`,
+    delivered: `It was lifted, and delivered${to}.`,
+    put_back: "It was lifted, and put back.",
+  }[item.outcome];
+}
+
+function attemptTable(item) {
+  const widths = [[item.grasp.width, "open"], [item.closed_width, "after closing"], [item.lifted_width, "after the lift"]]
+    .filter(([width]) => width != null).map(([width, when]) => `${millimetres(width)} ${when}`);
+  return table(null, [
+    ["Outcome", whatHappened(item)],
+    ["Object", objectFacts(item)],
+    ["Width", item.grasp.width > 0 && widths.join(", ")], // a cup has none
+    ["Grasp", `${item.grasp.planner}, score ${item.grasp.score?.toFixed(2)}`],
+  ].filter(([, value]) => value));
 }
 
 function funnelTable(funnel) {
@@ -26,14 +76,13 @@ function replayCommand(item) {
 }
 
 function caseDetail(item) {
-  const { word, tone } = verdict(item), grasp = item.grasp;
-  const facts = [`at ${duration(item.start)}`, `${counted(item.objects, "object")} in view`];
-  if (grasp) facts.push(`${grasp.planner} grasp`, `${Math.round(1000 * grasp.width)} mm open`, `score ${grasp.score?.toFixed(2)}`);
+  const { word, tone } = verdict(item);
   return [
     el("header", { class: tone }, el("h3", {}, caseName(item)), el("span", { class: "badge" }, word)),
     item.reason && el("div", { class: tone, style: "color: var(--tone)" }, item.reason),
-    casePicture(item),
-    el("div", { class: "soft" }, facts.join(" · ")),
+    item.grasp && attemptTable(item),
+    beforeAndAfter(item),
+    el("div", { class: "soft" }, `at ${duration(item.start)} · ${counted(item.objects, "object")} in view`),
     item.funnel.length > 0 && funnelTable(item.funnel),
     item.replayable && el("pre", { title: "Plans on this scene again" }, replayCommand(item)),
   ].filter(Boolean);
@@ -43,7 +92,7 @@ function gallery(cases, choose) {
   const thumbnails = cases.map((item) =>
     el("button", { class: verdict(item).tone, "data-file": item.file, click: () => choose(item, true) },
       casePicture(item), el("span", {}, `${caseName(item)} · ${verdict(item).word}`)));
-  const filters = [["All", () => true], ["Not lifted", (item) => !item.lifted]].map(([label, keep], position) =>
+  const filters = [["All", () => true], ["Went wrong", troubled]].map(([label, keep], position) =>
     el("button", {
       "aria-pressed": position === 0,
       click: (event) => {

@@ -27,17 +27,17 @@ function tile(label, value, note) {
   return el("div", { class: "tile" }, el("span", { class: "soft" }, label), el("b", {}, value), el("small", {}, note));
 }
 
-// Each row is {label, size, text, tone, click}; all but the first two may be left out.
+// Each row is {label, size, note, text, tone, click}; all but the first two may be left out.
 function bars(rows) {
   const most = rows.reduce((largest, row) => Math.max(largest, row.size), 1e-9);
   return el("div", { class: "bars" }, rows.map((row) =>
     el(row.click ? "button" : "div", { class: row.tone, click: row.click },
-      el("span", { class: "label" }, row.label),
+      el("span", { class: "label" }, row.label, row.note && el("small", { class: "soft" }, row.note)),
       el("span", { class: "track" }, el("i", { style: `width: ${(100 * row.size) / most}%` })),
       el("span", { class: "value" }, row.text ?? row.size))));
 }
 
 function table(headings, rows) {
   const line = (tag, cells) => el("tr", {}, cells.map((cell) => el(tag, {}, cell)));
-  return el("table", {}, headings && line("th", headings), rows.map((cells) => line("td", cells)));
+  return el("div", { class: "wide" }, el("table", {}, headings && line("th", headings), rows.map((cells) => line("td", cells))));
 }

@@ -8,6 +8,7 @@ const slider = el("input", { id: "slider", type: "range", min: first, max: last,
   input: () => goTo(Number(slider.value)) });
 const clock = el("span", { id: "clock" });
 const detail = el("div", { id: "case" });
+const counts = { dropped: cases.filter((item) => item.outcome === "dropped").length, ...outcome.outcomes };
 let now = first;
 
 function goTo(time, item = cases.findLast((other) => other.start <= time) ?? cases[0]) {
@@ -23,40 +24,34 @@ function goTo(time, item = cases.findLast((other) => other.start <= time) ?? cas
 }
 
 function choose(item, scroll) {
-  goTo(item.t, item);
-  if (scroll) clock.scrollIntoView({ behavior: "smooth" });
+  goTo(item.t, item.file && item); // a setback has no case of its own
+  if (!scroll) return;
+  const stacked = item.file && detail.offsetTop > tree.element.offsetTop; // on a narrow screen
+  (stacked ? detail : clock).scrollIntoView({ behavior: "smooth" });
 }
 
 function heading() {
-  const tone = { SUCCESS: "good", UNFINISHED: "warn" }[outcome.status] ?? "bad";
+  const tone = { SUCCESS: counts.dropped ? "warn" : "good", UNFINISHED: "warn" }[outcome.status] ?? "bad";
   const setting = header.cell && `${header.world} cell ${header.cell.name} · seed ${header.seed} · ${header.started.replace("T", " ").slice(0, 16)}`;
   return el("header", { class: tone },
     el("h1", {}, header.tree, el("span", { class: "badge", id: "status" }, outcome.status)),
     soft([header.description, setting].filter(Boolean).join(" · ")),
-    outcome.reason && el("p", { class: "verdict" }, outcome.node && `${outcome.node}: `, outcome.reason));
+    outcome.reason && el("p", { class: "verdict" }, outcome.node && `${outcome.node}: `, outcome.reason),
+    (outcome.warnings ?? []).map((warning) => el("p", { class: "verdict warn" }, warning)));
 }
 
 function tiles() {
   const { attempts, lifted, seconds, wall, truth } = outcome;
+  const picks = lifted - counts.dropped - (counts.put_back ?? 0);
+  const ends = Object.entries(counts).filter(([, count]) => count)
+    .map(([name, count]) => el("div", {}, `${count} ${data.outcome_words[name] ?? name}`));
   return el("div", { class: "tiles" },
     tile("Lifted", `${lifted} of ${attempts}`, attempts ? `${percent(lifted / attempts)} of the attempts` : "no attempt was made"),
-    tile("Picks per hour", seconds ? Math.round((3600 * lifted) / seconds) : "–", "on the cell's clock"),
+    ends.length > 0 && el("div", { class: "tile" }, el("span", { class: "soft" }, "Outcomes"), ends),
+    tile("Picks per hour", seconds ? Math.round((3600 * picks) / seconds) : "–", "on the cell's clock"),
     tile("Time", duration(seconds), header.world === "simulated" ? `simulated in ${duration(wall)}` : "on the cell's clock"),
     truth?.task && tile("Task", truth.task.fault ? "not done" : "completed", truth.task.fault ?? "by the simulator's truth"),
     truth && !truth.task && tile("Delivered", `${truth.delivered} of ${truth.objects}`, "by the simulator's count"));
-}
-
-function failures() {
-  const groups = new Map();
-  for (const item of cases.filter((other) => !other.lifted)) {
-    const cause = (item.reason ?? verdict(item).word).replace(/\d+(\.\d+)?/g, "#");
-    groups.set(cause, [...(groups.get(cause) ?? []), item]);
-  }
-  const rows = [...groups.values()].sort((a, b) => b.length - a.length).map((items) => ({
-    label: items.at(-1).reason ?? verdict(items[0]).word, size: items.length, tone: verdict(items[0]).tone,
-    click: () => choose(items.find((item) => item.t > now) ?? items[0], true),
-  }));
-  return rows.length > 0 && card("What went wrong", bars(rows), soft("Click a cause to go to its next case."));
 }
 
 function timeline() {
@@ -103,12 +98,12 @@ function messages() {
 }
 
 fill(document.body, {}, [
-  heading(), tiles(), failures(),
+  heading(), tiles(), causes(() => now, choose),
   header.nodes.length > 0 && timeline(),
   cases.length > 0 && gallery(cases, choose),
   el("div", { class: "columns" }, timeSpent(), header.cell && setUp()),
   messages(),
 ]);
-const opening = cases.findLast((item) => !item.lifted) ?? cases[0];
+const opening = cases.findLast(troubled) ?? cases[0];
 if (outcome.status === "SUCCESS" && opening) choose(opening);
 else goTo(last);

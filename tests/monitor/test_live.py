@@ -1,23 +1,29 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 import numpy as np
 import pytest
 from browser import needs_chromium, visit
 from playwright.sync_api import expect
+from viser import ViserServer
 
+from grasptree.cli.run import _live_view
 from grasptree.config.cell import load_cell
 from grasptree.config.scene import SceneSpec
 from grasptree.learning.store import ExperienceStore
+from grasptree.monitor.live import run_view
 from grasptree.monitor.live.plan_view import show_plan
 from grasptree.monitor.live.run_view import RunView
 from grasptree.monitor.live.server import address, serve
 from grasptree.monitor.live.stage import Stage, pose_of
 from grasptree.monitor.live.teach_view import TeachView
 from grasptree.monitor.picture import hand_at
+from grasptree.monitor.summary import summarise
 from grasptree.perception.poses import inverse, transform
+from grasptree.planners.attempt import Attempt
 from grasptree.planners.geometric.planner import GeometricPlanner
+from grasptree.planners.grasp import Grasp
 from grasptree.planners.planner import Query
 from grasptree.robots.sim.cell import SimCell
 from grasptree.skills.context import Context
@@ -79,6 +85,21 @@ def test_a_run_needs_no_browser_and_the_page_is_on_loopback(server, play):
     assert play(RunView(server), times=1).attempts == 1
 
 
+def test_the_last_frame_is_drawn(server, play, monkeypatch):
+    monkeypatch.setattr(server, "get_clients", lambda: {0: "a browser"})
+    monkeypatch.setattr(run_view, "FRAME_SECONDS", 3600)
+    play(RunView(server), tree="root: [CaptureCloud, Segment]")
+    assert server.scene.get_handle_by_name("/scene/object 0") is not None
+
+
+def test_a_run_waits_for_a_browser_and_names_paused(monkeypatch, capsys):
+    looks = [{}, {}, {0: "a browser"}]
+    monkeypatch.setattr(ViserServer, "get_clients", lambda _: looks.pop(0))
+    with ExitStack() as stack:
+        _live_view(stack, "day", paused=False)
+    assert looks == [] and "--paused" in capsys.readouterr().err
+
+
 def test_a_page_shows_a_captures_colour_and_a_box_round_each_object(server, red_scene):
     Stage(server).show_scene(red_scene)
     assert (server.scene.get_handle_by_name("/scene/object 0").colors == (200, 0, 0)).all()
@@ -87,9 +108,9 @@ def test_a_page_shows_a_captures_colour_and_a_box_round_each_object(server, red_
 
 
 @needs_chromium
-def test_a_run_is_stepped_resumed_paused_and_stopped(server, skill_context, tmp_path):
+def test_a_run_is_stepped_resumed_paused_and_stopped(server, skill_context, one_box_scene, tmp_path):
     (path := tmp_path / "day.yaml").write_text(ENDLESS)
-    run = Run(load_tree(path), skill_context, observers=[RunView(server, paused=True)])
+    run = Run(load_tree(path), skill_context, observers=[view := RunView(server, paused=True)])
     with going(run) as result, visit(address(server), SMALL) as page:
         expect(page.get_by_text("Paused at 0.0 s")).to_be_visible()
         press(page, "Step")
@@ -99,9 +120,16 @@ def test_a_run_is_stepped_resumed_paused_and_stopped(server, skill_context, tmp_
         expect(page.get_by_text("Running at")).to_be_visible()
         press(page, "Pause")
         expect(page.get_by_text("Paused at")).to_be_visible()
+        attempt = Attempt(one_box_scene, Grasp(np.eye(4), 0.08, 1, "test"), "parallel-80")
+        skill_context.note_attempt(attempt)
+        expect(page.get_by_text("0 of 0 lifted. Attempt 1: under way")).to_be_visible()
         ticks = run.ticks
         press(page, "Stop")
         assert (result.result(60).reason, run.ticks) == ("stopped from the live view", ticks)
+        view.close_with(summarise("day", result.result(), tmp_path, None))
+        expect(page.get_by_text(str(tmp_path / "report.html"))).to_be_visible()
+        expect(page.locator("#ending")).to_have_text("FAILURE: stopped from the live view")
+        expect(page.get_by_text("0 of 1 lifted: 1 unfinished")).to_be_visible()
 
 
 @needs_chromium
