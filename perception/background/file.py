@@ -63,7 +63,7 @@ def read_background(path: Path) -> DepthImage:
 
 
 def cell_background(cell: CellSpec) -> Cloud | None:
-    """The backgrounds of a cell's cameras, where its file has them now: calibrating again keeps them valid."""
+    """The backgrounds of a cell's cameras, at the poses in its file, which calibrating may change."""
     views = [
         replace(
             _read_once(path, path.exists() and path.stat().st_mtime_ns), T_world_camera=camera.pose.matrix
