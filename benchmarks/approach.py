@@ -9,15 +9,15 @@ from scipy.spatial.transform import Rotation
 
 from ..config.errors import InputError
 from ..config.progress import progress_bar
+from ..grasping.shape.solid import Samples
 from ..perception.render import render, visible
 from ..perception.scene import Plane
 from ..planners.semantic.affordance_map import load_map
 from ..planners.semantic.map_files import SHIPPED
-from ..planners.semantic.recognition import fit_member
-from ..planners.semantic.shape_context import look
-from ..planners.semantic.sighting import Sighting, Witness
-from ..planners.semantic.source import Source
-from ..planners.solid import Samples
+from ..planners.semantic.matching.recognition import fit_member
+from ..planners.semantic.matching.shape_context import look
+from ..planners.semantic.matching.sighting import Sighting, Witness
+from ..planners.semantic.matching.source import Source
 from ..robots.sim.families import generate
 from ..robots.sim.model import ObjectModel
 from ..robots.sim.scans import load_scan

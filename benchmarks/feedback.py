@@ -13,13 +13,13 @@ from ..config.errors import InputError
 from ..config.scene import Conditions, SceneSpec
 from ..config.spec import Spec
 from ..config.workers import parallel_map
+from ..grasping.attempt import Attempt
 from ..learning.recall import remember
 from ..learning.store import ExperienceStore
 from ..learning.template_training import generate_templates
 from ..learning.templates import with_feedback
 from ..perception.scene import Scene
 from ..perception.segment import segment
-from ..planners.attempt import Attempt
 from ..planners.planner import PLANNERS, Query
 from ..planners.templates.template import Template
 from ..robots.sim.catalogue import draw_objects

@@ -12,10 +12,10 @@ from pydantic import Field
 
 from ..config.errors import InputError
 from ..config.spec import Spec
+from ..grasping.attempt import Attempt
 from ..learning.recall import make_planner, remember
 from ..learning.store import ExperienceStore
 from ..perception.segment import segment
-from ..planners.attempt import Attempt
 from ..planners.planner import Planner, Query
 from ..planners.ranker.model import shipped_ranker
 from ..planners.ranking import rank

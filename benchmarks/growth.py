@@ -10,10 +10,10 @@ import numpy as np
 
 from ..config.errors import InputError
 from ..config.progress import progress_bar
+from ..grasping.attempt import Attempt
 from ..learning.recall import choose_planners, make_planner, remember
 from ..learning.store import ExperienceStore
 from ..perception.segment import segment
-from ..planners.attempt import Attempt
 from ..planners.planner import Query
 from ..planners.selection import AUTO
 from ..robots.sim.rig import WORKSPACE, make_rig

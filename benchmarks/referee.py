@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from py_trees.common import Status
 
-from ..planners.attempt import Attempt
+from ..grasping.attempt import Attempt
 from ..robots.sim.cell import SimCell
 from ..skills.node import Node
 from ..trees.run import Observer, Run

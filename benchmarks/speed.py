@@ -14,6 +14,7 @@ from pydantic import Field
 from ..config.errors import InputError
 from ..config.progress import progress_bar
 from ..config.spec import Spec
+from ..grasping.grasp import Grasp
 from ..learning.recall import make_planner
 from ..perception.anywhere import perceive
 from ..perception.area import Area
@@ -21,7 +22,6 @@ from ..perception.cloud import Cloud
 from ..perception.files import read_cloud
 from ..perception.scene import Scene
 from ..perception.segment import segment
-from ..planners.grasp import Grasp
 from ..planners.planner import PLANNERS, Query
 from ..planners.ranker.model import shipped_ranker
 from ..planners.ranking import rank

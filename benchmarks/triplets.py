@@ -15,15 +15,15 @@ from pydantic import Field
 from scipy.spatial.transform import Rotation
 
 from ..config.spec import Spec
+from ..grasping.grasp import Grasp
+from ..grasping.shape.solid import Solid
 from ..learning.triplets import entry_of
 from ..perception.files import read_cloud
 from ..perception.meshes import read_mesh
 from ..perception.scene import Scene
 from ..perception.segment import segment
-from ..planners.grasp import Grasp
 from ..planners.planner import Query
 from ..planners.ranking import rank
-from ..planners.solid import Solid
 from ..planners.triplets.database import EMPTY, Database, Experience
 from ..planners.triplets.planner import TripletPlanner
 from ..planners.triplets.repair import repair

@@ -6,8 +6,8 @@ from hashlib import sha256
 
 import numpy as np
 
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.grasp import Grasp
 
 
 @dataclass(frozen=True, eq=False)

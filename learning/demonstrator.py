@@ -14,13 +14,13 @@ from scipy.spatial.transform import Rotation
 from ..config.errors import GrasptreeError
 from ..config.hand import HandSpec
 from ..config.scene import RigConditions
+from ..grasping.collision.clearance import Clearance
+from ..grasping.collision.closing import room_to_close
+from ..grasping.grasp import Grasp
 from ..perception.cloud import Cloud
 from ..perception.poses import frame_along, inverse, pose, transform
 from ..perception.scene import Plane, Scene, SceneObject
 from ..perception.segment import segment
-from ..planners.clearance import Clearance
-from ..planners.closing import room_to_close
-from ..planners.grasp import Grasp
 from ..robots.hands import hand_model
 from ..robots.sim.families import LOOSE
 from ..robots.sim.rig import WORKSPACE, Rig, Seed, make_rig

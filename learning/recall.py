@@ -14,7 +14,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from ..config.hand import HandSpec
-from ..planners.attempt import Attempt
+from ..grasping.attempt import Attempt
 from ..planners.planner import PLANNERS, Planner
 from ..planners.selection import AUTO, select_planners
 from .store import ExperienceStore

@@ -8,8 +8,8 @@ import numpy as np
 from ..config.hand import HandSpec
 from ..config.scene import RigConditions
 from ..config.workers import parallel_map
+from ..grasping.collision.clearance import Clearance
 from ..perception.segment import segment
-from ..planners.clearance import Clearance
 from ..planners.templates.distances import B
 from ..planners.templates.matching import Matcher
 from ..planners.templates.template import Template

@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from ..config.hand import HandSpec
-from ..planners.attempt import Attempt
+from ..grasping.attempt import Attempt
 from ..planners.templates.clustering import cluster
 from ..planners.templates.heightmaps import Heightmaps, Relief, map_size
 from ..planners.templates.library import from_arrays, shipped_library, to_arrays

@@ -6,9 +6,9 @@ from hashlib import sha256
 import numpy as np
 
 from ..config.hand import HandSpec
+from ..grasping.attempt import Attempt
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.attempt import Attempt
-from ..planners.grasp import Grasp
 from ..planners.triplets.database import EMPTY, Database, Experience, shipped
 from ..planners.triplets.shape import solid_of
 from ..planners.triplets.zernike import describe

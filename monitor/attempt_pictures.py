@@ -7,9 +7,9 @@ from typing import IO
 from PIL import Image
 
 from ..config.hand import HandSpec
+from ..grasping.attempt import OUTCOMES, WENT_WRONG, Attempt
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.attempt import OUTCOMES, WENT_WRONG, Attempt
-from ..planners.grasp import Grasp
 
 PICTURE_SIZE = (720, 540)
 

@@ -10,9 +10,9 @@ from PIL import Image, ImageDraw, ImageFont
 
 from ..config.errors import InputError
 from ..config.hand import HandSpec
+from ..grasping.grasp import Grasp
 from ..perception.poses import transform
 from ..perception.scene import Scene, SceneObject
-from ..planners.grasp import Grasp
 from ..robots.hand_shape import Boxes, hand_boxes
 from ..robots.hands import hand_model
 from .canvas import Canvas, Colour, Framing

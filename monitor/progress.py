@@ -12,7 +12,7 @@ from rich.text import Text
 from rich.tree import Tree
 
 from ..config.text import printable
-from ..planners.attempt import OUTCOMES, WENT_WRONG, Attempt
+from ..grasping.attempt import OUTCOMES, WENT_WRONG, Attempt
 from ..skills.node import Node
 from ..skills.skill import Skill
 from ..trees.control import Control, ForceSuccess, Inverter, Recover, Selector, Sequence, Subtree

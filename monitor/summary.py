@@ -7,7 +7,7 @@ from traceback import format_exception
 from typing import Any
 
 from ..config.errors import InputError
-from ..planners.attempt import OUTCOMES
+from ..grasping.attempt import OUTCOMES
 from ..skills.node import SkillError
 from ..trees.run import RunResult
 from .log.writer import write_whole

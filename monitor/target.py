@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ..planners.attempt import Attempt
+    from ..grasping.attempt import Attempt
     from ..robots.cell import Cell
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..grasping.collision.clearance import Clearance
+from ..grasping.grasp import Grasp
 from ..perception.scene import SceneObject
-from .clearance import Clearance
-from .grasp import Grasp
 from .planner import Query
 
 MOST_OBJECTS = 3  # that are given grasps

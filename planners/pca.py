@@ -4,12 +4,12 @@ from collections import Counter
 
 import numpy as np
 
+from ..grasping.collision.clearance import Clearance, Verdict
+from ..grasping.collision.closing import room_to_close
+from ..grasping.diagnosis import why_no_grasp
+from ..grasping.grasp import Grasp
 from ..perception.poses import frame_along, pose
 from ..perception.scene import SceneObject
-from .clearance import Clearance, Verdict
-from .closing import room_to_close
-from .excuses import why_no_grasp
-from .grasp import Grasp
 from .planner import Planner, Proposal, Query
 
 TURNS = 32

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..config.hand import HandSpec
 from ..config.registry import Registry
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from .grasp import Grasp
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..config.hand import HandSpec
+from ..grasping.collision.clearance import Clearance, Verdict
 from ..perception.poses import frame_along, transform, unit
 from ..perception.scene import Scene, SceneObject
 from ..perception.voxels import thin
 from ..robots.hand_shape import hand_boxes
-from .clearance import Clearance, Verdict
 
 STEP = 0.008  # m between the places tried for a finger
 RUN_UP = (0.006, 0.03)  # m from the middle of the finger to what it will push

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ..grasping.attempt import Attempt
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from .attempt import Attempt
-from .grasp import Grasp
 
 SAME_PLACE = 0.015  # m between two grasps that count as one
 SAME_DIRECTION = np.cos(np.radians(20))

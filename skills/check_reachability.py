@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ..grasping.grasp import APPROACH_DISTANCE, Grasp
 from ..perception.scene import Scene
-from ..planners.grasp import APPROACH_DISTANCE, Grasp
 from ..robots.motion.results import Motion, Unreachable
 from .moving import Moving
 from .skill import Input, Output, Status, Steps

@@ -1,9 +1,9 @@
 """Use a plan that was made earlier, if it still holds."""
 
+from ..grasping.grasp import Grasp
 from ..perception.change import has_changed
 from ..perception.cloud import Cloud
 from ..perception.scene import Scene
-from ..planners.grasp import Grasp
 from .skill import InOut, Input, Output, Skill, Status
 
 

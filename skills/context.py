@@ -15,8 +15,8 @@ from .tracking import Tracker
 if TYPE_CHECKING:
     import numpy as np
 
+    from ..grasping.attempt import Attempt
     from ..learning.store import ExperienceStore
-    from ..planners.attempt import Attempt
     from ..robots.cell import Cell
     from .bins import Bins
     from .node import Node

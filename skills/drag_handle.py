@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..config.spec import Positive, Vector
+from ..grasping.grasp import APPROACH_DISTANCE, Grasp
 from ..perception.poses import pose, unit
-from ..planners.grasp import APPROACH_DISTANCE, Grasp
 from ..planners.semantic.landmarks import lacking, landmarks
 from ..robots.devices import Trajectory
 from ..robots.motion.results import Unreachable

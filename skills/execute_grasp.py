@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..grasping.attempt import Attempt
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.attempt import Attempt
-from ..planners.grasp import Grasp
 from ..robots.motion.results import Motion
 from .moving import STILL_FULL, Moving
 from .skill import Input, Output, Status, Steps

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.grasp import Grasp
 from ..planners.planner import Proposal, Query
 from .skill import Input, Output, Skill, Status, Steps
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..config.spec import Angle, Vector
+from ..grasping.grasp import Grasp
 from ..perception.poses import unit
-from ..planners.grasp import Grasp
 from .skill import InOut, Input, Skill, Status
 
 

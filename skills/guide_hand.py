@@ -9,8 +9,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..config.errors import DeviceFault, InputError
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.grasp import Grasp
 from .context import TICK_SECONDS
 from .job import Job
 from .node import UNSURE

@@ -3,8 +3,8 @@
 from abc import abstractmethod
 from typing import ClassVar
 
+from ..grasping.grasp import Grasp
 from ..perception.poses import inverse
-from ..planners.grasp import Grasp
 from ..planners.semantic.landmarks import Landmark, lacking, landmarks
 from .moving import Moving
 from .skill import Steps

@@ -84,7 +84,7 @@ def _reachable_push(mover: Mover, scene: Scene, distance: float) -> tuple[Push, 
 
 def _moves(mover: Mover, scene: Scene, push: Push, T_world_grasp: np.ndarray) -> list[Trajectory]:
     """To the standoff, down beside the object, and through it."""
-    from ..planners.grasp import APPROACH_DISTANCE
+    from ..grasping.grasp import APPROACH_DISTANCE
     from ..robots.devices import HandState
     from ..robots.motion.mover import Mover
     from ..robots.motion.straight import shifted
@@ -106,7 +106,7 @@ def _moves(mover: Mover, scene: Scene, push: Push, T_world_grasp: np.ndarray) ->
 
 def _withdraw(mover: Mover, push: Push) -> Trajectory:
     """Back along the fingers, and then up."""
-    from ..planners.grasp import APPROACH_DISTANCE
+    from ..grasping.grasp import APPROACH_DISTANCE
     from ..robots.motion.straight import shifted
 
     back = shifted(mover.T_world_grasp, -APPROACH_DISTANCE * push.pose[:3, 2])

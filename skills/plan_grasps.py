@@ -1,7 +1,7 @@
 """Ask the planners for grasps."""
 
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.grasp import Grasp
 from ..planners.planner import Proposal, Query
 from ..planners.selection import propose
 from .skill import Input, Output, Skill, Status, Steps

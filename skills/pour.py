@@ -7,7 +7,7 @@ from annotated_types import Gt, Le
 
 from ..config.cell import CellSpec
 from ..config.errors import unknown_name
-from ..planners.grasp import Grasp
+from ..grasping.grasp import Grasp
 from ..planners.semantic.landmarks import Landmark
 from ..robots.devices import Trajectory
 from .handling import Handling

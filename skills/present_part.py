@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from annotated_types import Ge, Gt, Le
 
 from ..config.cell import CellSpec
-from ..planners.grasp import Grasp
+from ..grasping.grasp import Grasp
 from ..planners.semantic.landmarks import Landmark
 from .handling import Handling
 from .moving import unknown_pose

@@ -1,8 +1,8 @@
 """Order the candidates."""
 
+from ..grasping.attempt import Attempt
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.attempt import Attempt
-from ..planners.grasp import Grasp
 from ..planners.ranking import rank
 from .skill import InOut, Input, Skill, Status, Steps
 

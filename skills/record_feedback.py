@@ -1,7 +1,7 @@
 """Keep an attempt, so that the next plan and the next run can learn from it."""
 
 from ..config.errors import InputError
-from ..planners.attempt import Attempt
+from ..grasping.attempt import Attempt
 from .skill import Input, Skill, Status
 
 

@@ -1,8 +1,8 @@
 """Keep a grasp that a person has shown."""
 
 from ..config.errors import InputError
+from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
-from ..planners.grasp import Grasp
 from .skill import Input, Output, Skill, Status
 
 

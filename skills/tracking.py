@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import numpy as np
 
-    from ..planners.attempt import Attempt
+    from ..grasping.attempt import Attempt
     from ..robots.devices import HandState
     from .context import Context
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..planners.attempt import Attempt
+from ..grasping.attempt import Attempt
 from .moving import Moving
 from .skill import InOut, Input, Status, Steps
 from .values import Seconds

@@ -9,7 +9,7 @@ import yaml
 from grasptree.config.cell import CellSpec, load_cell
 from grasptree.config.scene import SceneSpec
 from grasptree.config.spec import SHIPPED, PoseSpec
-from grasptree.planners.grasp import Grasp
+from grasptree.grasping.grasp import Grasp
 from grasptree.robots.devices import HandState
 from grasptree.robots.motion.mover import Mover
 from grasptree.robots.robot import Robot

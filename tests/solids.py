@@ -4,7 +4,7 @@ import numpy as np
 import trimesh
 from trimesh import creation
 
-from grasptree.planners.solid import Solid
+from grasptree.grasping.shape.solid import Solid
 
 
 def solid(mesh: trimesh.Trimesh) -> Solid:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from py_trees.common import Status
 
 from ..config.errors import GrasptreeError
-from ..planners.attempt import OUTCOMES, Attempt
+from ..grasping.attempt import OUTCOMES, Attempt
 from ..skills.context import TICK_SECONDS, Context, Listener
 from ..skills.full_hand import HAND_FULL, refusal_to_start
 from ..skills.node import Node, attach, halt_running

@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from ..config.hand import load_hand
+from ..grasping.grasp import Grasp
 from ..learning.ranker.adaptation import recall_ranker
 from ..learning.recall import choose_planners, make_planner
 from ..learning.store import ExperienceStore
 from ..learning.store.past import as_of
 from ..monitor.log.decision import Decision, load_decision
 from ..perception.files import Capture
-from ..planners.grasp import Grasp
 from ..planners.planner import Query
 from ..planners.ranking import rank
 from ..planners.selection import AUTO, propose

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..config.hand import HandSpec
+from ..grasping.grasp import Grasp
 from ..perception.files import Capture
 from ..perception.poses import pose
 from ..perception.scene import Scene
 from ..perception.translation import local_origin, translated_scene
-from ..planners.grasp import Grasp
 from ..planners.planner import Proposal
 
 

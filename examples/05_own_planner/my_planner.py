@@ -5,9 +5,9 @@ grasptree bench packed --skills my_planner.py --planner from_above
 
 import numpy as np
 
+from grasptree.grasping.collision.clearance import Clearance
+from grasptree.grasping.grasp import Grasp
 from grasptree.perception.poses import frame_along, pose
-from grasptree.planners.clearance import Clearance
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.planner import Planner, Proposal, Query
 
 MARGIN = 0.01  # m between each finger and the object

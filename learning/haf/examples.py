@@ -7,19 +7,19 @@ import numpy as np
 
 from ...config.hand import load_hand
 from ...config.scene import BasketSpec, RigConditions, SceneSpec
+from ...grasping.collision.clearance import Clearance
+from ...grasping.grasp import Grasp
+from ...grasping.suppression import suppress
 from ...perception.basket_detection import find_basket
 from ...perception.cloud import Cloud
 from ...perception.scene import Scene
 from ...perception.segment import segment
-from ...planners.clearance import Clearance
-from ...planners.grasp import Grasp
 from ...planners.haf.approach import approach
 from ...planners.haf.classifier import Classifier
 from ...planners.haf.close_up import close_ups
 from ...planners.haf.features import WINDOW
 from ...planners.haf.hypotheses import explore, orientations
 from ...planners.haf.planner import FAR, NEAR, rate
-from ...planners.variety import varied
 from ...robots.sim.basket import SimBasket
 from ...robots.sim.catalogue import draw_objects
 from ...robots.sim.rig import WORKSPACE, Rig, make_rig
@@ -105,7 +105,7 @@ def label_scene(
     merit = rng.random(len(hypotheses))
     if guide is not None:
         merit = rate(hypotheses, guide) + 0.15 * merit
-    hypotheses = hypotheses[varied(hypotheses.poses, np.argsort(-merit), 4 * TRIALS, 0.02, 25)]
+    hypotheses = hypotheses[suppress(hypotheses.poses, np.argsort(-merit), 4 * TRIALS, 0.02, 25)]
     poses, depths = approach(hypotheses, clearance)
     tried, misfits = np.flatnonzero(depths > 0)[:TRIALS], np.flatnonzero(depths == 0)[:MISFITS]
     outcomes = [rig.try_grasp(Grasp(poses[i], hypotheses.widths[i], 0, "haf")) for i in tried]

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from scipy.spatial import ConvexHull
 
 from ...config.hand import HandSpec
+from ...grasping.contacts.touch import opened_to
 from ...planners.parts.part import Part
-from ...planners.touch import opened_to
 from ...robots.hand_shape import hand_boxes
 from .training import Group
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...config.errors import InputError
 from ...config.hand import HandSpec
-from ...planners.completion import complete
+from ...grasping.shape.completion import complete
 from ...planners.parts.part import REGIONS, Part, candidates
 from ...planners.triplets.repair import UnusableShape, repair
 from ..demonstration import Demonstration

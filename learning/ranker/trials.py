@@ -12,15 +12,15 @@ import numpy as np
 
 from ...config.hand import HandSpec, load_hand
 from ...config.scene import RigConditions
+from ...grasping.collision.clearance import Clearance
+from ...grasping.grasp import Grasp
+from ...grasping.refinement.opening import fit
 from ...perception.cloud import Cloud
 from ...perception.depth import DepthImage, Intrinsics
 from ...perception.scene import Scene
 from ...perception.segment import segment
-from ...planners.clearance import Clearance
-from ...planners.geometric.fit import fit
 from ...planners.geometric.planner import GeometricPlanner
 from ...planners.geometric.search import jitter
-from ...planners.grasp import Grasp
 from ...planners.planner import Query
 from ...robots.hands import hand_model
 from ...robots.sim.rig import WORKSPACE, make_rig, random_conditions

@@ -8,18 +8,18 @@ from scipy.spatial.transform import Rotation
 
 from ...config.hand import HandSpec
 from ...config.task import load_task, task_label
+from ...grasping.grasp import Grasp
 from ...perception.cloud import Cloud
 from ...perception.poses import frame_along, inverse, pose, transform
 from ...perception.rests import SAME_REST, rests
 from ...perception.scene import Plane, Scene
-from ...planners.grasp import Grasp
 from ...planners.ranking import alike
 from ...planners.semantic.affordance_map import Example
-from ...planners.semantic.deformation import MODES
 from ...planners.semantic.eigengrasps import Hands
-from ...planners.semantic.fitting import Fit
-from ...planners.semantic.sighting import Sighting
-from ...planners.semantic.source import Source
+from ...planners.semantic.matching.deformation import MODES
+from ...planners.semantic.matching.fitting import Fit
+from ...planners.semantic.matching.sighting import Sighting
+from ...planners.semantic.matching.source import Source
 from ...planners.semantic.target import Target
 from ...planners.semantic.transfer import refine
 from ...robots.hands import hand_model

@@ -6,14 +6,14 @@ import numpy as np
 import trimesh
 
 from ...config.hand import HandSpec
+from ...grasping.grasp import Grasp
+from ...grasping.shape.solid import Solid
 from ...perception.meshes import whole_object
 from ...perception.rests import SAME_REST, rests
 from ...perception.scene import Plane, SceneObject
-from ...planners.grasp import Grasp
 from ...planners.planner import Proposal, Query
 from ...planners.ranking import alike
 from ...planners.semantic.planner import SemanticPlanner
-from ...planners.solid import Solid
 from .sources import outside
 
 WAYS = 4  # of lying, besides as the file has it

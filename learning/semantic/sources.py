@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...grasping.shape.solid import Samples, Solid
 from ...perception.open3d import ray_scene
 from ...perception.poses import pose, transform, unit
 from ...perception.scene import SPACING
 from ...perception.voxels import thin
-from ...planners.semantic.source import FITTED, Source, evenly
-from ...planners.solid import Samples, Solid
+from ...planners.semantic.matching.source import FITTED, Source, evenly
 from ...robots.parts import Part
 from ...robots.sim.families import generate
 from ...robots.sim.model import ObjectModel

@@ -10,11 +10,11 @@ from ...config.errors import InputError, unknown_name
 from ...config.hand import HandSpec, load_hand
 from ...config.spec import locate
 from ...config.task import load_task, task_label
+from ...grasping.contacts.touch import opened_to, touch
 from ...perception.poses import transform
 from ...planners.semantic.affordance_map import AffordanceMap, Example, load_map
 from ...planners.semantic.map_files import own_map_file
-from ...planners.semantic.source import Source
-from ...planners.touch import opened_to, touch
+from ...planners.semantic.matching.source import Source
 from ...robots.constraint import ClosedHand, Requirement
 from ...robots.hands import hand_model
 from ...robots.parts import Part

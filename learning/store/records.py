@@ -6,7 +6,7 @@ from hashlib import sha256
 
 import numpy as np
 
-from ...planners.grasp import Grasp
+from ...grasping.grasp import Grasp
 
 Arrays = Mapping[str, np.ndarray]
 

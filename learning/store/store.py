@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ...planners.attempt import Attempt
-from ...planners.grasp import Grasp
+from ...grasping.attempt import Attempt
+from ...grasping.grasp import Grasp
 from ..demonstration import Demonstration
 from .database import StoreError, damaged, default_path, has_outcomes, migrate, prepare, transaction
 from .packing import UNREADABLE, demonstration_arrays, demonstration_from, pack, unpack

@@ -7,9 +7,9 @@ from scipy.spatial import ConvexHull
 
 from ...config.errors import InputError
 from ...config.hand import HandSpec
+from ...grasping.grasp import Grasp
 from ...perception.poses import inverse, transform
 from ...perception.scene import Scene
-from ...planners.grasp import Grasp
 from ...robots.hand_shape import hand_boxes
 from ...robots.hands import hand_model
 

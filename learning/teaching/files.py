@@ -10,11 +10,11 @@ from ...config.errors import InputError
 from ...config.hand import HandSpec, load_hand
 from ...config.spec import Angle, PoseSpec, Positive, Spec, load_spec
 from ...config.yaml_source import compose, descend, place
+from ...grasping.grasp import Grasp
 from ...perception.files import ReadOptions, read_cloud
 from ...perception.meshes import read_scaled_mesh, whole_object
 from ...perception.poses import frame_along, pose
 from ...perception.segment import segment
-from ...planners.grasp import Grasp
 from ...robots.hands import hand_model
 from ..demonstration import Demonstration, Model
 from .checks import aimed, check_fingers

@@ -7,9 +7,9 @@ from scipy.spatial.transform import Rotation
 
 from ...config.errors import InputError, unknown_name
 from ...config.hand import HandSpec
+from ...grasping.grasp import Grasp
 from ...perception.poses import frame_along, pose
 from ...perception.scene import Scene
-from ...planners.grasp import Grasp
 from ...robots.hands import hand_model
 from .checks import check_fingers
 

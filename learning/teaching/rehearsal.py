@@ -1,8 +1,8 @@
 """Try a shown grasp on a copy of a simulated scene."""
 
 from ...config.hand import HandSpec
+from ...grasping.grasp import Grasp
 from ...perception.scene import Scene
-from ...planners.grasp import Grasp
 from ...robots.sim.rig import rig_like
 from ...robots.sim.world import World
 from .checks import TOLERANCE, Refusal, check_clear

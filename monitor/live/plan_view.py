@@ -6,8 +6,8 @@ from threading import Event
 from viser import ViserServer
 
 from ...config.hand import HandSpec
+from ...grasping.grasp import Grasp
 from ...perception.scene import Scene
-from ...planners.grasp import Grasp
 from ..picture import hand_at
 from .server import paragraph
 from .stage import Stage

@@ -11,9 +11,9 @@ from viser.transforms import SO3
 
 from ...config.cell import CellSpec
 from ...config.hand import HandSpec
+from ...grasping.grasp import Grasp
 from ...perception.poses import frame_along, pose, unit
 from ...perception.scene import Scene
-from ...planners.grasp import Grasp
 from ...robots.hand_shape import Boxes, hand_boxes
 from ...robots.robot import Robot
 from ..canvas import Colour, edges

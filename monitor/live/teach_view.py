@@ -10,11 +10,11 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 from viser import GuiHtmlHandle, GuiSliderHandle, TransformControlsHandle, ViserServer
 
+from ...grasping.grasp import Grasp
 from ...learning.store.database import LOCK_PATIENCE
 from ...learning.teaching.posing import Puppet, describe
 from ...learning.teaching.rehearsal import rehearse
 from ...perception.scene import Scene
-from ...planners.grasp import Grasp
 from ...robots.hands import hand_model
 from ...robots.sim.cell import SimCell
 from ...trees.run import Observer, Run, RunResult

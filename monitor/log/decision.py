@@ -11,11 +11,11 @@ import numpy as np
 
 from ...config.cell import CellSpec
 from ...config.errors import InputError
+from ...grasping.attempt import Attempt
+from ...grasping.grasp import Grasp
 from ...learning.store.packing import UNREADABLE, scene_arrays, scene_from
 from ...perception.files.source import check_size
 from ...perception.scene import Scene, SceneObject
-from ...planners.attempt import Attempt
-from ...planners.grasp import Grasp
 from .layout import VERSION, check_version
 
 MARK = "grasptree_decision"  # the array that tells such a file from any other .npz

@@ -15,8 +15,8 @@ from typing import Any
 
 from py_trees.common import Status
 
+from ...grasping.attempt import Attempt
 from ...perception.scene import Scene
-from ...planners.attempt import Attempt
 from ...skills.node import Node
 from ...trees.run import Observer, Run, RunResult
 from ..attempt_pictures import draw_after, draw_attempt, draw_dead_end, went_wrong

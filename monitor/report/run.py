@@ -9,8 +9,8 @@ from typing import Any
 from PIL import Image
 
 from ...config.errors import InputError
-from ...planners.attempt import OUTCOMES, WENT_WRONG, Attempt
-from ...planners.grasp import Grasp
+from ...grasping.attempt import OUTCOMES, WENT_WRONG, Attempt
+from ...grasping.grasp import Grasp
 from ..attempt_pictures import draw_attempt
 from ..log.decision import load_decision
 from ..log.layout import HEADER

@@ -4,14 +4,14 @@ from copy import copy
 
 import numpy as np
 
-from ..contacts import Contacts
-from ..excuses import why_no_grasp
-from ..grasp import Grasp
-from ..jaws import Jaws
+from ...grasping.contacts.observed import Contacts
+from ...grasping.diagnosis import why_no_grasp
+from ...grasping.grasp import Grasp
+from ...grasping.jaws import Jaws
+from ...grasping.quality.antipodal import quality
+from ...grasping.refinement.depth import deepen
+from ...grasping.survey import survey
 from ..planner import Planner, Proposal, Query
-from ..seating import seat
-from ..survey import survey
-from .quality import quality
 from .search import Search
 
 MOST_GRASPS = 60
@@ -55,4 +55,4 @@ class GeometricPlanner(Planner):
             )
             for i in found.best(MOST_GRASPS, 0.01, 15)
         ]
-        return seat(grasps, search.scene, search.clearance)
+        return deepen(grasps, search.scene, search.clearance)

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...grasping.collision.clearance import Clearance, Verdict
+from ...grasping.contacts.observed import Contacts, measure
+from ...grasping.contacts.surfaces import Surfaces
+from ...grasping.refinement.opening import fit
+from ...grasping.suppression import suppress
 from ...perception.poses import unit
 from ...perception.scene import Scene
-from ..clearance import Clearance, Verdict
-from ..contacts import Contacts, measure
-from ..surfaces import Surfaces
-from ..variety import varied
-from .fit import fit
 from .sweep import sweep
 
 Judge = Callable[[np.ndarray, np.ndarray, Contacts], np.ndarray]  # poses, widths, contacts: scores
@@ -32,7 +32,7 @@ class Candidates(NamedTuple):
     def best(self, count: int, distance: float, degrees: float) -> np.ndarray:
         """Indices of good ones that differ from each other. No object or side of it gets them all."""
         order = np.argsort(-self.scores, kind="stable")
-        order = varied(self.poses, order, 3 * count, distance, degrees)
+        order = suppress(self.poses, order, 3 * count, distance, degrees)
         kinds = self.owners[order] * 2 + self.sideways[order]
         earlier = np.tril(kinds[:, None] == kinds).sum(axis=1)
         return order[np.sort(np.argsort(-self.scores[order] * 0.5 ** (earlier / count * 2))[:count])]

@@ -11,13 +11,13 @@ import numpy as np
 from numba import njit
 
 from ...config.threads import by_rows
+from ...grasping.collision.clearance import TABLE_MARGIN, Clearance
+from ...grasping.collision.spatial_hash import EDGE, near
+from ...grasping.contacts.surfaces import Surfaces
+from ...grasping.jaws import Jaws
 from ...perception.poses import unit
 from ...perception.scene import Scene
 from ...perception.voxels import thin
-from ..buckets import EDGE, near
-from ..clearance import TABLE_MARGIN, Clearance
-from ..jaws import Jaws
-from ..surfaces import Surfaces
 from .orientations import orientations
 
 ROW, COLUMN, COARSE = 0.004, 0.002, 0.016  # m: cells across the fingers, along the closing, under the palm

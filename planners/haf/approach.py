@@ -3,9 +3,9 @@
 import numpy as np
 from numba import njit
 
-from ..buckets import Buckets, gather, scratch
-from ..clearance import Clearance
-from ..jaws import Jaws
+from ...grasping.collision.clearance import Clearance
+from ...grasping.collision.spatial_hash import SpatialHash, gather, scratch
+from ...grasping.jaws import Jaws
 from .hypotheses import ROLL_STEP, Hypotheses
 
 STANDOFF = 0.001  # m back from the first contact; the table has a margin of its own
@@ -34,7 +34,7 @@ def approach(hypotheses: Hypotheses, clearance: Clearance) -> tuple[np.ndarray, 
 
 
 @njit(cache=True, nogil=True)
-def _thread(obstacles: Buckets, poses: np.ndarray, widths: np.ndarray, jaws: Jaws) -> np.ndarray:
+def _thread(obstacles: SpatialHash, poses: np.ndarray, widths: np.ndarray, jaws: Jaws) -> np.ndarray:
     """Roll and shift each pose in place, and return how far its fingers can then advance."""
     local, indices = scratch(obstacles)
     depths, longest = np.zeros(len(poses)), jaws.length - PALM_STANDOFF

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..buckets import gather, scratch
-from ..clearance import Clearance
+from ...grasping.collision.clearance import Clearance
+from ...grasping.collision.spatial_hash import gather, scratch
 from .features import WINDOW
 from .grid import ABOVE, BELOW, FINGER, HALF, OPENING, plane_heights, rasterise
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from ...grasping.collision.clearance import Clearance
+from ...grasping.jaws import Jaws
 from ...perception.poses import frame_along
 from ...perception.scene import Scene
 from ...perception.voxels import thin
-from ..clearance import Clearance
-from ..jaws import Jaws
 from .grid import FINGER, HALF, NOTHING, OPENING, cut_windows, find_places, plane_heights, rasterise
 
 ROLL_STEP, TILT_STEP = np.radians(15), np.radians(20)

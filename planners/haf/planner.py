@@ -5,18 +5,18 @@ from collections import Counter
 import numpy as np
 from scipy.spatial import KDTree
 
+from ...grasping.collision.clearance import Clearance
+from ...grasping.contacts.observed import measure
+from ...grasping.contacts.surfaces import Surfaces
+from ...grasping.diagnosis import why_no_grasp
+from ...grasping.grasp import Grasp
+from ...grasping.jaws import Jaws
+from ...grasping.quality.antipodal import opposed
+from ...grasping.refinement.depth import deepen
+from ...grasping.suppression import suppress
 from ...perception.scene import Scene
 from ...perception.voxels import thin
-from ..clearance import Clearance
-from ..contacts import measure
-from ..excuses import why_no_grasp
-from ..geometric.quality import opposed
-from ..grasp import Grasp
-from ..jaws import Jaws
 from ..planner import Planner, Proposal, Query
-from ..seating import seat
-from ..surfaces import Surfaces
-from ..variety import varied
 from .approach import approach
 from .classifier import Classifier
 from .close_up import close_ups
@@ -60,11 +60,11 @@ class HafPlanner(Planner):
             scores = rate(hypotheses, model.search)
             rated.append(np.column_stack([hypotheses.poses[:, :3, 3], scores]))
             hopeful = np.argsort(-scores)[: np.count_nonzero(scores > HOPELESS)]
-            best = varied(hypotheses.poses, hopeful, APPROACHED, 0.008, 10)
+            best = suppress(hypotheses.poses, hopeful, APPROACHED, 0.008, 10)
             found = self._grasps(hypotheses[best], scores[best], model, scene, clearance, surfaces)
             rejected.update({"is classified as no grasp": len(scores) - len(hopeful)})
             rejected.update({"gets no firm grip": len(best) - len(found)})
-            grasps += seat(found, scene, clearance)
+            grasps += deepen(found, scene, clearance)
             if any(grasp.score >= GOOD_ENOUGH for grasp in grasps):
                 break
         reason = None if grasps else why_no_grasp(scene, query.hand)
@@ -101,7 +101,7 @@ class HafPlanner(Planner):
 def _shortlist(grasps: list[Grasp]) -> tuple[Grasp, ...]:
     poses = np.reshape([grasp.pose for grasp in grasps], (-1, 4, 4))
     order = np.argsort([-grasp.score for grasp in grasps], kind="stable")
-    return tuple(grasps[i] for i in varied(poses, order, MOST_GRASPS, 0.015, 18))
+    return tuple(grasps[i] for i in suppress(poses, order, MOST_GRASPS, 0.015, 18))
 
 
 def _heat_map(points: np.ndarray, rated: np.ndarray) -> np.ndarray:

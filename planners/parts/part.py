@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from ...config.hand import HandSpec
+from ...grasping.contacts.touch import Touches, touch
+from ...grasping.grasp import Grasp
+from ...grasping.shape.resampling import decimate
+from ...grasping.shape.solid import Samples
 from ...perception.poses import inverse, transform
-from ..grasp import Grasp
-from ..resampling import decimate
-from ..solid import Samples
-from ..touch import Touches, touch
 
 POINTS = 300
 FEWEST_POINTS = 20

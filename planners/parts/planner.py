@@ -6,18 +6,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...grasping.collision.clearance import Verdict
+from ...grasping.contacts.touch import opened_to
+from ...grasping.diagnosis import why_no_grasp
+from ...grasping.grasp import Grasp
+from ...grasping.quality.stability import hold
+from ...grasping.refinement.retreat import refine_pose
+from ...grasping.shape.solid import Samples
+from ...grasping.suppression import suppress
 from ...perception.poses import pose
 from ...perception.scene import SceneObject
-from ..clearance import Verdict
-from ..excuses import why_no_grasp
-from ..grasp import Grasp
-from ..holding import hold
 from ..object_search import ObjectSearch
 from ..planner import Planner, Proposal, Query
-from ..settling import settle
-from ..solid import Samples
-from ..touch import opened_to
-from ..variety import varied
 from .annealing import align
 from .dictionary import shipped
 from .part import Part
@@ -70,7 +70,9 @@ class _Search(ObjectSearch):
                 break
             for sink in (SINK, 0):
                 deeper = fit.pose @ pose(position=(0, 0, sink))
-                T, radii, fault = settle(deeper, fit.radii, fit.spread, sink + MOST_RETREAT, self.clearance)
+                T, radii, fault = refine_pose(
+                    deeper, fit.radii, fit.spread, sink + MOST_RETREAT, self.clearance
+                )
                 if not fault or hand.kind != "parallel":  # only jaws can be too wide for a gap when deeper
                     break
             firmness = 0 if fault else hold(surface, hand, T[None], radii[None], np.array([fit.spread]))[0]
@@ -84,7 +86,7 @@ class _Search(ObjectSearch):
             np.array([g.pose for g in grasps]).reshape(-1, 4, 4),
             np.argsort([-g.score for g in grasps]),
         )
-        best = [grasps[i] for i in varied(poses, order, MOST_GRASPS, 0.008, 10)]
+        best = [grasps[i] for i in suppress(poses, order, MOST_GRASPS, 0.008, 10)]
         return [grasp for grasp in best if grasp.score >= SHORTLIST * best[0].score]
 
     def _allowed(self, spread: float, T: np.ndarray, radii: np.ndarray) -> bool:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...config.hand import HandSpec
+from ...grasping.contacts.touch import TIP_RADII, opened_to, tip_depths
 from ...robots.hand_shape import Boxes, hand_boxes
-from ..touch import TIP_RADII, opened_to, tip_depths
 from .part import Part
 
 SCALES = 1.1 ** np.arange(-12, 10)

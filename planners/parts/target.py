@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from ...grasping.collision.clearance import MARGIN, TABLE_MARGIN, Clearance
+from ...grasping.shape.completion import complete
+from ...grasping.shape.resampling import decimate
 from ...perception.poses import unit
 from ...perception.scene import Scene, SceneObject
-from ..clearance import MARGIN, TABLE_MARGIN, Clearance
-from ..completion import complete
-from ..resampling import decimate
 from .sizes import PROBE
 
 CELL = 0.003  # m

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...config.hand import HandSpec
+from ...grasping.collision.clearance import MOST_OVERHANG, Verdict
+from ...grasping.contacts.observed import EMPTY, Contacts, measure
+from ...grasping.grasp import Grasp
+from ...grasping.jaws import Jaws
+from ...grasping.quality.antipodal import lever_arms, quality_terms
+from ...grasping.survey import survey
 from ...perception.poses import unit
 from ...perception.scene import Scene, SceneObject
-from ..clearance import MOST_OVERHANG, Verdict
-from ..contacts import EMPTY, Contacts, measure
-from ..geometric.quality import lever_arms, quality_terms
-from ..grasp import Grasp
-from ..jaws import Jaws
-from ..survey import survey
 from .surroundings import Surroundings
 
 MEASURES = ("depth", "lever", "clearance", "height", "tilt")

@@ -11,9 +11,9 @@ import numpy as np
 
 from ...config.errors import InputError
 from ...config.hand import HandSpec
+from ...grasping.grasp import Grasp
 from ...perception.scene import Scene
 from ...robots.hands import hand_model
-from ..grasp import Grasp
 from .features import MEASURES, describe
 
 FORMAT = 1

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ...grasping.contacts.surfaces import Surfaces
 from ...perception.poses import frame_along, unit
 from ...perception.scene import Scene
-from ..surfaces import Surfaces
 
 CELL = 0.01  # m
 ALONG = np.array([-0.09, -0.06, -0.03, 0, 0.03, 0.06, 0.09])  # m from the grasp, level and beside the fingers

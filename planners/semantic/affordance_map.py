@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from ...grasping.shape.solid import Samples
 from ...perception.poses import unit
 from ...robots.parts import Part
-from ..solid import Samples
 from .map_files import FORMAT, StoredMap, read_map
-from .source import Source
+from .matching.source import Source
 
 
 @dataclass(frozen=True, eq=False)

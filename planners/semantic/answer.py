@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from ...config.task import load_task, task_label
+from ...grasping.collision.clearance import Clearance
+from ...grasping.grasp import Grasp
 from ...perception.scene import Scene
-from ..clearance import Clearance
-from ..grasp import Grasp
 from ..planner import Proposal, Query
 from .affordance_map import AffordanceMap, load_map
 from .landmarks import describe_parts
 from .map_files import SHIPPED, map_files
-from .recognition import Member, find_members
+from .matching.recognition import Member, find_members
 from .target import Target, parts_in_sight
 from .transfer import transfer
 

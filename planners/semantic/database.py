@@ -10,13 +10,13 @@ from typing import Any
 from ...config.errors import InputError
 from ...config.hand import HandSpec
 from ...config.task import task_label
+from ...grasping.collision.clearance import Clearance
+from ...grasping.collision.closing import room_to_close
+from ...grasping.grasp import Grasp
 from ...perception.recognition import recognize
 from ...perception.recognition_completion import complete
 from ...perception.recognition_models import KnownObject, load_known
 from ...perception.scene import Scene
-from ..clearance import Clearance
-from ..closing import room_to_close
-from ..grasp import Grasp
 from ..planner import Proposal
 from .landmarks import moved
 

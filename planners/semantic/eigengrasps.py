@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...grasping.collision.closing import room_to_close
+from ...grasping.contacts.touch import Touches, touch
+from ...grasping.quality.stability import falling, hold
+from ...grasping.suppression import suppress
 from ...perception.poses import frame_along, pose, unit
 from ...robots.constraint import DEEP
 from ...robots.hands.barrett import HOOKED
-from ..closing import room_to_close
-from ..holding import falling, hold
-from ..touch import Touches, touch
-from ..variety import varied
 from .target import Target
 
 TEMPERATURES = (1.0, 0.7, 0.4)  # of the generations after the first
@@ -57,7 +57,7 @@ def search(target: Target, ideal: Hands, rng: np.random.Generator) -> tuple[Hand
     """Every collision-free hand that was tried and would hold, with its merit from 0 to 1, best first."""
     found, merits = ideal.take(np.arange(0)), np.zeros(0)
     for temperature in (0.0, *TEMPERATURES):
-        parents = found.take(varied(found.poses, np.arange(len(merits)), PARENTS, 0.015, 20))
+        parents = found.take(suppress(found.poses, np.arange(len(merits)), PARENTS, 0.015, 20))
         if len(parents.poses) < PARENTS / 3:
             parents = Hands.join([parents, ideal.take(rng.permutation(len(ideal.poses))[:PARENTS])])
         hands = _stepped(parents, temperature, rng) if temperature else ideal

@@ -6,8 +6,8 @@ from typing import ClassVar
 import numpy as np
 
 from ...config.hand import HandSpec
+from ...grasping.contacts.touch import opened_to, tip_depths
 from ...robots import barrett
-from ..touch import opened_to, tip_depths
 from .affordance_map import Example
 
 

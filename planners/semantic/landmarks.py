@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ...config.errors import unknown_name
+from ...grasping.grasp import Grasp
 from ...perception.poses import transform
-from ..grasp import Grasp
 
 if TYPE_CHECKING:
     from ...robots.parts import Part

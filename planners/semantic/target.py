@@ -10,17 +10,17 @@ from scipy.spatial import ConvexHull, KDTree
 
 from ...config.hand import HandSpec
 from ...config.task import Constraint
+from ...grasping.collision.clearance import Clearance
+from ...grasping.shape.solid import Samples
 from ...perception.depth import DepthImage
 from ...perception.poses import inverse, transform
 from ...perception.scene import Plane, Scene, SceneObject
 from ...perception.voxels import thin
 from ...robots.constraint import Requirement
 from ...robots.parts import Part
-from ..clearance import Clearance
-from ..solid import Samples
 from .fingers import Fingers, Pinch
-from .fitting import EMPTY, Fit
-from .sighting import Sighting, Witness
+from .matching.fitting import EMPTY, Fit
+from .matching.sighting import Sighting, Witness
 
 OVERRULED = 0.005  # m from a seen point, within which the model gives way to it
 SAME_FACE = 0.5  # the cosine between normals, from which two near points are on one face

@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...grasping.contacts.touch import PATCH, headings
+from ...grasping.grasp import Grasp
+from ...grasping.quality.wrench import epsilon
+from ...grasping.shape.solid import Samples
+from ...grasping.suppression import suppress
 from ...perception.poses import frame_along, pose, transform, unit
 from ...robots.constraint import ClosedHand
 from ...robots.hands.barrett import HOOKED
-from ..grasp import Grasp
-from ..solid import Samples
-from ..touch import PATCH, headings
-from ..variety import varied
-from ..wrench import epsilon
 from .affordance_map import Example
 from .eigengrasps import GAPS, Hands, close, search
-from .source import Source
+from .matching.source import Source
 from .target import Target
 
 FRICTION, TORSION = 0.7, 0.005  # of a soft finger; the second in metres
@@ -87,7 +87,7 @@ def refine(target: Target, ideal: Hands, rng: np.random.Generator) -> tuple[list
     """The search's best distinct grasps that meet the constraint, by falling merit."""
     fingers, rejected = target.fingers, Counter[str]()
     hands, merits = search(target, ideal, rng)
-    chosen = varied(hands.poses, np.arange(len(merits)), FINALISTS, 0.012, 16)
+    chosen = suppress(hands.poses, np.arange(len(merits)), FINALISTS, 0.012, 16)
     hands, found = hands.take(chosen), []
     touches = close(target, hands)
     for T, radius, spread, origin, merit, radii, points, normals in zip(

@@ -5,13 +5,13 @@ from functools import cache
 
 import numpy as np
 
+from ...grasping.collision.clearance import Clearance, Verdict
+from ...grasping.collision.closing import room_to_close
+from ...grasping.diagnosis import LEAST_GRIP, LEAST_PLAY
+from ...grasping.jaws import Jaws
+from ...grasping.refinement.centring import centre
 from ...perception.poses import unit
 from ...robots import barrett
-from ..clearance import Clearance, Verdict
-from ..closing import room_to_close
-from ..excuses import LEAST_GRIP, LEAST_PLAY
-from ..jaws import Jaws
-from .centring import centre
 from .template import Template
 
 LEVEL = np.sin(np.radians(20))  # a closing direction that slopes less is made level

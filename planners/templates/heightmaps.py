@@ -9,8 +9,8 @@ from scipy.spatial import cKDTree
 from scipy.spatial.transform import Rotation
 
 from ...config.hand import HandSpec
+from ...grasping.collision.free_space import Unseen
 from ...perception.scene import Scene, SceneObject
-from ..unseen import Unseen
 
 TILES = 30  # along each side
 TURNS = 16  # about each height axis

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...config.hand import HandSpec
+from ...grasping.collision.clearance import Clearance
+from ...grasping.grasp import Grasp
+from ...grasping.suppression import suppress
 from ...perception.scene import Scene
-from ..clearance import Clearance
-from ..grasp import Grasp
-from ..variety import varied
 from .axes import height_axes
 from .distances import Measure
 from .fitting import fit
@@ -79,7 +79,7 @@ class Matcher:
         proven = measure.cost(nearest(shortlist, template.positives), beta, np.inf)
         costs = np.minimum(measure.cost(sigma[best], beta, gamma), proven)
         costs *= self._leverage(poses[best], self.owners[best])
-        kept = varied(poses[best], np.argsort(costs), FITTED, 0.008, 10)
+        kept = suppress(poses[best], np.argsort(costs), FITTED, 0.008, 10)
         return Matches(template, best[kept], costs[kept])
 
     def grasps(self, matches: Matches, planner: str) -> list[Grasp]:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...config.hand import HandSpec
-from ..clearance import Clearance
-from ..excuses import why_no_grasp
-from ..grasp import Grasp
+from ...grasping.collision.clearance import Clearance
+from ...grasping.diagnosis import why_no_grasp
+from ...grasping.grasp import Grasp
+from ...grasping.suppression import suppress
 from ..planner import Planner, Proposal, Query
-from ..variety import varied
 from . import distances
 from .library import shipped_library
 from .matching import MOST_OBJECTS, Matcher
@@ -55,7 +55,7 @@ class TemplatePlanner(Planner):
                 grasps = sorted(grasps + matcher.grasps(matches, self.name), key=lambda grasp: -grasp.score)
             if grasps:
                 poses = np.array([grasp.pose for grasp in grasps])
-                return [grasps[i] for i in varied(poses, np.arange(len(grasps)), ENOUGH, 0.008, 10)]
+                return [grasps[i] for i in suppress(poses, np.arange(len(grasps)), ENOUGH, 0.008, 10)]
         return []
 
 

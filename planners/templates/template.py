@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...config.hand import HandSpec
+from ...grasping.grasp import Grasp
 from ...perception.poses import frame_along, inverse, pose, transform
 from ...perception.scene import Scene
 from ...robots import barrett
 from ...robots.hand_shape import hand_boxes
-from ..grasp import Grasp
 from .axes import height_axes
 from .heightmaps import Heightmaps, Relief, map_size, tile_centres
 

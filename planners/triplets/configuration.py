@@ -5,9 +5,9 @@ from itertools import permutations
 
 import numpy as np
 
+from ...grasping.contacts.touch import TIP_DEPTHS, TIP_RADII
 from ...perception.poses import unit
 from ...robots import barrett
-from ..touch import TIP_DEPTHS, TIP_RADII
 
 YAWS = np.radians(np.arange(-30, 31, 3))  # tried about the line from the thumb to the fingers' midpoint
 WIDEST_SPREAD = np.radians(100)

@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from ...config.errors import InputError
-from ..solid import Solid
+from ...grasping.shape.solid import Solid
 from .sampling import Triplets
 
 FORMAT_VERSION = 1

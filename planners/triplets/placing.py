@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...grasping.collision.clearance import FRINGE, Clearance
+from ...grasping.contacts.touch import TIP_RADII, headings, opened_to, tip_depths
+from ...grasping.quality.stability import falling
+from ...grasping.refinement.retreat import NO_ROOM, refine_pose
+from ...grasping.shape.solid import Solid
+from ...grasping.suppression import suppress
 from ...perception.poses import pose
 from ...robots import barrett
-from ..clearance import FRINGE, Clearance
-from ..holding import falling
-from ..settling import NO_ROOM, settle
-from ..solid import Solid
-from ..touch import TIP_RADII, headings, opened_to, tip_depths
-from ..variety import varied
 from .configuration import Configurations
 
 MOST_MISS = 0.012  # m between a finger tip and its contact
@@ -48,7 +48,7 @@ def promising(wanted: Configurations, solid: Solid, clearance: Clearance, up: np
     promise = np.prod(terms, axis=0)
     order = np.argsort(-promise)[: np.count_nonzero(promise)]
     order = order[_in_the_open(wanted.take(order), solid, clearance)]
-    return wanted.take(varied(wanted.poses, order, TRIED[hand.kind], 0.004, 5))
+    return wanted.take(suppress(wanted.poses, order, TRIED[hand.kind], 0.004, 5))
 
 
 def _in_the_open(wanted: Configurations, solid: Solid, clearance: Clearance) -> np.ndarray:
@@ -81,7 +81,7 @@ def place(
         if opened is None:
             rejected[NO_ROOM] += 1
             continue
-        poses[i], radii[i], fault = settle(poses[i], opened, spread, MOST_RETREAT, clearance)
+        poses[i], radii[i], fault = refine_pose(poses[i], opened, spread, MOST_RETREAT, clearance)
         if fault or (reachable is not None and not reachable(poses[i])):
             rejected[fault or "is out of reach"] += 1
             continue

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from ...grasping.collision.clearance import TABLE_MARGIN
+from ...grasping.contacts.touch import opened_to
+from ...grasping.diagnosis import why_no_grasp
+from ...grasping.grasp import Grasp
+from ...grasping.quality.stability import hold
+from ...grasping.shape.solid import Solid
+from ...grasping.suppression import suppress
 from ...perception.scene import SceneObject
-from ..clearance import TABLE_MARGIN
-from ..excuses import why_no_grasp
-from ..grasp import Grasp
-from ..holding import hold
 from ..object_search import ObjectSearch
 from ..planner import Planner, Proposal, Query
-from ..solid import Solid
-from ..touch import opened_to
-from ..variety import varied
 from .configuration import for_barrett, for_jaws
 from .database import Experience, shipped
 from .placing import place, posture, promising
@@ -98,7 +98,7 @@ class _Search(ObjectSearch):
             placed, solid, up
         )
         grasps: list[Grasp] = []
-        for i in varied(
+        for i in suppress(
             placed.poses, np.argsort(-scores)[: np.count_nonzero(scores)], len(scores), 0.008, 10
         ):
             if len(grasps) == MOST_GRASPS or (grasps and scores[i] < SHORTLIST * grasps[0].score):

@@ -5,8 +5,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ...config.errors import InputError
+from ...grasping.shape.solid import Solid
 from ...perception.poses import pose
-from ..solid import Solid
 
 WELD = 1e-6  # of the mesh's size: vertices this close are one
 MOST_PATCHED = 0.3  # of the closed surface

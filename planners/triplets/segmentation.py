@@ -5,7 +5,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull, KDTree
 
-from ..solid import Samples, Solid
+from ...grasping.shape.solid import Samples, Solid
 
 SIMPLE = 0.85  # the convexity from which an object stays whole
 SCALES = np.linspace(1, 2, 10)

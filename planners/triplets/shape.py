@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...grasping.collision.free_space import Unseen
+from ...grasping.shape.completion import complete
+from ...grasping.shape.resampling import decimate, inliers
+from ...grasping.shape.solid import Solid
 from ...perception.scene import Scene, SceneObject
-from ..completion import complete
-from ..resampling import decimate, inliers
-from ..solid import Solid
-from ..unseen import Unseen
 from .repair import UnusableShape, repair
 
 LEAST_CONFIDENCE = 0.9

@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 from scipy.special import eval_jacobi, sph_harm_y
 
+from ...grasping.shape.solid import Solid
 from ...perception.poses import unit
-from ..solid import Solid
 
 VOXELS = 64
 ORDER = 12

@@ -10,8 +10,8 @@ from grasptree.benchmarks.floating import FloatingOptions, Pile, Single
 from grasptree.benchmarks.results import Round, Try
 from grasptree.benchmarks.settings import Settings
 from grasptree.config.errors import InputError
+from grasptree.grasping.grasp import Grasp
 from grasptree.perception.poses import pose
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.planner import PLANNERS, Planner, Proposal
 
 

@@ -5,9 +5,9 @@ import pytest
 from typer.testing import CliRunner
 
 from grasptree.cli.experience import command
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.learning.store import ExperienceStore, StoreError
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
 
 
 def experience(*arguments):

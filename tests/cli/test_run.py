@@ -21,8 +21,8 @@ MINE = """
 import time
 import numpy as np
 from grasptree.config.errors import DeviceFault
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.skills.skill import Skill
 from grasptree.skills.testing import *
 

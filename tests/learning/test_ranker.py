@@ -6,6 +6,8 @@ from scipy.special import expit
 
 from grasptree.config.errors import InputError
 from grasptree.config.hand import load_hand
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.learning.ranker import fitting, trials
 from grasptree.learning.ranker.adaptation import adapt, recall_ranker
 from grasptree.learning.ranker.fitting import Examples, assess, fit_ranker
@@ -13,8 +15,6 @@ from grasptree.learning.store import ExperienceStore
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.poses import frame_along, pose, transform
 from grasptree.perception.scene import Plane, Scene, SceneObject
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.ranker.model import Ranker, shipped_ranker
 from grasptree.skills.testing import Box, box_scene
 

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from grasptree.config.hand import load_hand
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.learning.demonstration import Demonstration
 from grasptree.learning.recall import make_planner, remember
 from grasptree.learning.store import ExperienceStore, Lesson
 from grasptree.learning.store.edits import correct, forget
 from grasptree.learning.templates import TRIED, recall
 from grasptree.perception.poses import frame_along, pose
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.planner import Query
 from grasptree.planners.templates.clustering import MOST_CLUSTERS
 from grasptree.skills.record_feedback import RecordFeedback

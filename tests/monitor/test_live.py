@@ -11,6 +11,8 @@ from viser import ViserServer
 from grasptree.cli.run import _live_view
 from grasptree.config.cell import load_cell
 from grasptree.config.scene import SceneSpec
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.learning.store import ExperienceStore
 from grasptree.monitor.live import run_view
 from grasptree.monitor.live.plan_view import show_plan
@@ -21,9 +23,7 @@ from grasptree.monitor.live.teach_view import TeachView
 from grasptree.monitor.picture import hand_at
 from grasptree.monitor.summary import summarise
 from grasptree.perception.poses import inverse, transform
-from grasptree.planners.attempt import Attempt
 from grasptree.planners.geometric.planner import GeometricPlanner
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.planner import Query
 from grasptree.robots.sim.cell import SimCell
 from grasptree.skills.context import Context

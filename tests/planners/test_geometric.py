@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from grasptree.config.hand import load_hand
+from grasptree.grasping.collision.clearance import Clearance
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.poses import look_at, transform
-from grasptree.planners.clearance import Clearance
 from grasptree.planners.geometric.orientations import orientations
 from grasptree.planners.geometric.planner import GeometricPlanner
 from grasptree.planners.planner import Query

@@ -5,9 +5,9 @@ import pytest
 from solids import mug
 
 from grasptree.config.hand import load_hand
+from grasptree.grasping.collision.clearance import Clearance, Verdict
 from grasptree.perception.meshes import whole_object
 from grasptree.perception.segment import segment
-from grasptree.planners.clearance import Clearance, Verdict
 from grasptree.planners.planner import PLANNERS, Query
 from grasptree.robots.sim.rig import WORKSPACE, make_rig
 from grasptree.skills.testing.scenes import Box, box_scene

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from grasptree.config.hand import load_hand
+from grasptree.grasping.collision.clearance import TABLE_MARGIN, Clearance
+from grasptree.grasping.collision.closing import room_to_close
 from grasptree.perception.poses import frame_along, pose
-from grasptree.planners.clearance import TABLE_MARGIN, Clearance
-from grasptree.planners.closing import room_to_close
 from grasptree.planners.pca import PcaPlanner
 from grasptree.planners.planner import Query
 from grasptree.robots.hand_shape import hand_boxes

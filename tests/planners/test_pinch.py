@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from grasptree.config.hand import load_hand
+from grasptree.grasping.grasp import Grasp
 from grasptree.monitor.picture import fork
 from grasptree.perception.poses import frame_along, pose
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.ranker.model import shipped_ranker
 from grasptree.robots import barrett
 

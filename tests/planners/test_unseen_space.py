@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from grasptree.config.hand import load_hand
+from grasptree.grasping.collision.clearance import Clearance, Verdict
+from grasptree.grasping.collision.free_space import Unseen
+from grasptree.grasping.grasp import Grasp
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.poses import frame_along, look_at, pose
-from grasptree.planners.clearance import Clearance, Verdict
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.planner import PLANNERS, Query
 from grasptree.planners.ranker.model import shipped_ranker
-from grasptree.planners.unseen import Unseen
 from grasptree.robots.hands import hand_boxes
 from grasptree.skills.testing import Box, box_scene
 

@@ -1,7 +1,7 @@
 import numpy as np
 from picking import down
 
-from grasptree.planners.grasp import Grasp
+from grasptree.grasping.grasp import Grasp
 from grasptree.skills.filter_grasps import FilterGrasps
 
 ALONG, ACROSS = (Grasp(down(yaw=yaw), 0.05, 1.0, "test") for yaw in (0, np.pi / 2))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from picking import down, feel_below, pick_up, sent, tips
 
-from grasptree.planners.grasp import Grasp
+from grasptree.grasping.grasp import Grasp
 from grasptree.skills.drag_handle import DragHandle
 from grasptree.skills.pour import Pour
 from grasptree.skills.present_part import PresentPart

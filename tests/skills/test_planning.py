@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 
 from grasptree.config.errors import InputError
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.learning.store import ExperienceStore
 from grasptree.perception.poses import frame_along, pose
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.planner import PLANNERS, Planner, Proposal
 from grasptree.skills.plan_grasps import PlanGrasps
 from grasptree.skills.rank_grasps import RankGrasps

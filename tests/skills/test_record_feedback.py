@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.learning.store import ExperienceStore
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
 from grasptree.skills.record_feedback import RecordFeedback
 
 

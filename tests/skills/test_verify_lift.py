@@ -1,7 +1,7 @@
 import pytest
 from picking import grasp_at
 
-from grasptree.planners.attempt import Attempt
+from grasptree.grasping.attempt import Attempt
 from grasptree.robots.devices import HandState
 from grasptree.skills.verify_lift import VerifyLift
 

@@ -5,9 +5,9 @@ import py_trees
 import pytest
 
 from grasptree.config.errors import DeviceFault
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.learning.store import ExperienceStore
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
 from grasptree.robots.devices import Trajectory
 from grasptree.skills.context import TICK_SECONDS
 from grasptree.skills.skill import Output, Skill, Status

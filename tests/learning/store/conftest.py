@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 from grasptree.learning.demonstration import Demonstration, Model, Touch
 from grasptree.learning.store import ExperienceStore
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
 
 
 @pytest.fixture

@@ -13,8 +13,8 @@ WRITER = """
 import os, signal, sys
 import numpy as np
 from grasptree.learning.store import ExperienceStore, Lesson
-from grasptree.planners.attempt import Attempt
-from grasptree.planners.grasp import Grasp
+from grasptree.grasping.attempt import Attempt
+from grasptree.grasping.grasp import Grasp
 
 path, count, die_in = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from grasptree.config.hand import load_hand
-from grasptree.planners.clearance import TABLE_MARGIN, Clearance, Verdict
+from grasptree.grasping.collision.clearance import TABLE_MARGIN, Clearance, Verdict
 from grasptree.planners.haf.approach import PALM_STANDOFF, STANDOFF, approach
 from grasptree.planners.haf.hypotheses import explore, orientations
 from grasptree.skills.testing import Box, box_scene

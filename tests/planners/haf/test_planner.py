@@ -3,7 +3,7 @@ import pytest
 from baskets import BASKET, basket_scene
 
 from grasptree.config.hand import load_hand
-from grasptree.planners.clearance import Clearance, Verdict
+from grasptree.grasping.collision.clearance import Clearance, Verdict
 from grasptree.planners.haf.planner import HafPlanner
 from grasptree.planners.planner import Query
 from grasptree.robots.hand_shape import hand_boxes

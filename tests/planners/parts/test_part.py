@@ -5,8 +5,8 @@ from trimesh import creation
 
 from grasptree.config.errors import InputError
 from grasptree.config.hand import load_hand
+from grasptree.grasping.grasp import Grasp
 from grasptree.perception.poses import pose
-from grasptree.planners.grasp import Grasp
 from grasptree.planners.parts.dictionary import from_arrays, shipped, to_arrays
 from grasptree.planners.parts.part import candidates
 from grasptree.planners.parts.planner import PartPlanner

@@ -6,12 +6,12 @@ import pytest
 from grasptree.config.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.config.task import load_task
+from grasptree.grasping.shape.solid import Samples
 from grasptree.learning.semantic.training import shipped_tasks
 from grasptree.planners.semantic.affordance_map import Example, load_map
 from grasptree.planners.semantic.map_files import SHIPPED, map_files, read_map
-from grasptree.planners.semantic.shape_context import chi_squared, look, most_agreed
+from grasptree.planners.semantic.matching.shape_context import chi_squared, look, most_agreed
 from grasptree.planners.semantic.transfer import distance
-from grasptree.planners.solid import Samples
 from grasptree.robots.sim.families import generate
 
 

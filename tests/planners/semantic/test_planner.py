@@ -18,11 +18,11 @@ from grasptree.planners.selection import select_planners
 from grasptree.planners.semantic import answer
 from grasptree.planners.semantic.affordance_map import AffordanceMap, load_map
 from grasptree.planners.semantic.database import GraspDatabase
-from grasptree.planners.semantic.fitting import standing_guesses
 from grasptree.planners.semantic.map_files import SHIPPED
+from grasptree.planners.semantic.matching.fitting import standing_guesses
+from grasptree.planners.semantic.matching.recognition import find_members
+from grasptree.planners.semantic.matching.sighting import loose
 from grasptree.planners.semantic.planner import SemanticPlanner
-from grasptree.planners.semantic.recognition import find_members
-from grasptree.planners.semantic.sighting import loose
 from grasptree.planners.semantic.target import Target
 from grasptree.robots.hands import hand_model
 from grasptree.robots.sim.families import generate

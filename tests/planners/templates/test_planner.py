@@ -3,7 +3,7 @@ import json
 import pytest
 
 from grasptree.config.hand import load_hand
-from grasptree.planners.clearance import Clearance
+from grasptree.grasping.collision.clearance import Clearance
 from grasptree.planners.planner import PLANNERS, Query
 from grasptree.planners.templates.library import shipped_library
 from grasptree.planners.templates.planner import TemplatePlanner

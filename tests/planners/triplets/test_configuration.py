@@ -3,8 +3,8 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from grasptree.config.hand import load_hand
+from grasptree.grasping.contacts.touch import opened_to
 from grasptree.perception.poses import pose, transform
-from grasptree.planners.touch import opened_to
 from grasptree.planners.triplets.configuration import for_barrett, for_jaws
 from grasptree.robots import barrett
 

@@ -5,7 +5,7 @@ from solids import solid
 from trimesh import creation
 
 from grasptree.config.errors import InputError
-from grasptree.planners.solid import Solid
+from grasptree.grasping.shape.solid import Solid
 from grasptree.planners.triplets.database import Database, shipped
 
 

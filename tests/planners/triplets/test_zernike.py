@@ -4,7 +4,7 @@ from scipy.spatial.transform import Rotation
 from solids import ball, dumbbell, solid
 from trimesh import creation
 
-from grasptree.planners.solid import Solid
+from grasptree.grasping.shape.solid import Solid
 from grasptree.planners.triplets.database import SIMILAR
 from grasptree.planners.triplets.zernike import BALL, PAIRS, describe, invariants
 

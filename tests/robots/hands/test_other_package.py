@@ -7,9 +7,9 @@ from grasptree.config.cell import CellSpec, load_cell
 from grasptree.config.errors import InputError
 from grasptree.config.hand import HAND_KINDS, load_hand
 from grasptree.config.spec import SHIPPED
+from grasptree.grasping.grasp import Grasp
 from grasptree.monitor.picture import draw_scene
 from grasptree.perception.poses import pose
-from grasptree.planners.grasp import Grasp
 from grasptree.robots.connect import open_cell
 from grasptree.trees import load_tree
 

@@ -6,8 +6,8 @@ from sim_objects import DOWN, block, standing
 
 from grasptree.config.hand import load_hand
 from grasptree.config.scene import RigConditions
+from grasptree.grasping.grasp import Grasp
 from grasptree.perception.poses import frame_along, pose
-from grasptree.planners.grasp import Grasp
 from grasptree.robots.sim.rig import Rig, make_rig, random_conditions
 from grasptree.robots.sim.trial import Cause
 

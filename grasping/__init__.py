@@ -1,0 +1,1 @@
+"""What all planners share: the grasp, collision, contacts, quality, refinement, suppression, diagnosis."""

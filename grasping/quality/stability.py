@@ -1,0 +1,47 @@
+"""How well fingers that have closed on a whole surface would hold it."""
+
+import numpy as np
+
+from ...config.hand import HandSpec
+from ..contacts.touch import headings, touch
+from ..shape.solid import Samples
+
+SHARES = {2: np.array([0.5, 0.5]), 3: np.array([0.3, 0.3, 0.4])}  # of the grip, for each finger
+HOPELESS = 0.03
+
+
+def falling(value: np.ndarray, half: float) -> np.ndarray:
+    """1 at zero, and a half at ±`half`."""
+    return 1 / (1 + (value / half) ** 2)
+
+
+def hold(
+    surface: Samples,
+    hand: HandSpec,
+    poses: np.ndarray,
+    radii: np.ndarray,
+    spreads: np.ndarray,
+    hopeless: float = HOPELESS,
+) -> np.ndarray:
+    """From 0 to 1 for each grasp, given as to `touch`: a product with a term for each way to lose an object.
+
+    Contacts that slant together make it turn (skew). Contacts that converge squeeze it out sideways
+    (wedge), or past the finger tips (taper). A finger that arrives early pushes it over.
+    """
+    touches, shares = touch(surface, hand, poses, radii, spreads), SHARES[radii.shape[1]]
+    sideways = np.cross((0, 0, 1), headings(radii.shape[1], spreads))
+    slants = np.einsum("nfk,nfk->nf", touches.normals, sideways)
+    wedge = np.linalg.norm(np.einsum("f,nf,nfk->nk", shares, slants, sideways), axis=1)
+    taper = (-touches.normals[..., 2] @ shares).clip(0)
+    travel = radii - touches.radii
+    terms = [
+        touches.met.all(axis=1),
+        falling(np.abs(slants).mean(axis=1), 0.45),
+        falling(wedge, 0.35),
+        falling(taper, 0.2),
+        1 - np.exp(-touches.bite.min(axis=1) / 0.008),
+        1 - 0.5 * np.exp(-travel.min(axis=1).clip(0) / 0.004),
+        falling(np.ptp(travel, axis=1), 0.03),
+    ]
+    product = np.prod(terms, axis=0)
+    return np.where(product > hopeless, product, 0)

@@ -1,0 +1,1 @@
+"""Local corrections to a method's grasps: centring, opening and depth. `Query.refine` switches them off."""

@@ -1,0 +1,1 @@
+"""Whole objects as closed meshes, and shape completion from one view."""

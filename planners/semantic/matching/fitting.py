@@ -1,0 +1,170 @@
+"""Pose, scale and deform a source object until it explains what was seen."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from ....grasping.shape.solid import Samples
+from ....perception.poses import frame_along, unit
+from ....robots.parts import Part
+from .deformation import MODES
+from .shape_context import camera_frames, look
+from .sighting import Sighting, Witness, viewing_direction
+from .source import FITTED, Source
+
+NOISE = 0.002  # m: of a seen point about a well fitted surface
+EVIDENCE = 45  # independent measurements that all the seen points are worth
+NORMAL_WEIGHT = 0.05  # of the object's size: the distance that a unit difference of normals counts as
+EMPTY = 0.004  # m before a measured surface, beyond which space was seen to be empty
+DAMPING = np.array([1 / 0.25**2] * 3 + [1 / 0.05**2] * 3 + [1 / 0.2**2] + [0.2] * MODES)
+UPRIGHT_GUESSES, LYING_GUESSES, STANDING_GUESSES = 8, 10, 6
+GUESSES = UPRIGHT_GUESSES + LYING_GUESSES + STANDING_GUESSES
+STANDING = (0.6, 1.5)  # the seen width over that of the source at the same height, if the object stands
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A source's point p lies at ``scale · rotation · (p − middle + modes(p) · shape) + position``."""
+
+    source: Source
+    rotation: np.ndarray
+    position: np.ndarray
+    scale: float
+    shape: np.ndarray
+
+    def warp(self, points: np.ndarray) -> np.ndarray:
+        return self._placed(points, self.source.deformation.modes(points))
+
+    def surface(self, count: int = FITTED) -> Samples:
+        points, normals = self.source.surface
+        return Samples(
+            self._placed(points[:count], self.source.modes[:count]), normals[:count] @ self.rotation.T
+        )
+
+    @cached_property
+    def parts(self) -> dict[str, Part]:
+        named = self.source.parts.items()
+        return {name: Part(self.warp(part.corners), self.rotation @ part.axis) for name, part in named}
+
+    @property
+    def size(self) -> float:
+        return self.scale * self.source.size
+
+    @property
+    def distortion(self) -> float:
+        """How many times more it is stretched one way than another, along the source's two longest axes."""
+        stretches = np.linalg.svd(self.source.onto_long_axes @ self.surface().points, compute_uv=False)
+        return float(stretches[0] / stretches[1])
+
+    def _placed(self, points: np.ndarray, modes: np.ndarray) -> np.ndarray:
+        shifts = (modes.reshape(-1, MODES) @ self.shape).reshape(-1, 3)
+        return (points - self.source.deformation.middle + shifts) @ (
+            self.scale * self.rotation.T
+        ) + self.position
+
+
+def first_guesses(source: Source, sighting: Sighting, witness: Witness) -> list[Fit]:
+    """The poses that the affordance map's nearest views suggest."""
+    direction, views = viewing_direction(sighting, witness), source.views
+    frames = camera_frames(direction[None], sighting.up)
+    (feature,), (centre,), (spread,) = look(sighting.seen, frames)
+    latitude = float(np.arcsin(np.clip(-direction @ sighting.up, -1, 1)))
+    fits = []
+    for view in views.guesses(feature, latitude, UPRIGHT_GUESSES, LYING_GUESSES):
+        rotation, scale = frames[0] @ views.frames[view].T, spread / views.looks.spreads[view]
+        position = centre - scale * rotation @ (views.looks.centres[view] - source.deformation.middle)
+        fits.append(Fit(source, rotation, position, scale, np.zeros(MODES)))
+    return fits
+
+
+def standing_guesses(source: Source, sighting: Sighting) -> list[Fit]:
+    """Upright over what was seen, and as tall as that. From above, a view tells little of a deep vessel."""
+    if sighting.support is None:
+        return []
+    points, extents = sighting.seen.points, source.deformation.extents
+    height, level = float(np.quantile(sighting.support.height(points), 0.99)), frame_along(sighting.up)
+    local = points @ level
+    width = np.ptp(local[:, :2], axis=0).max() / extents[:2].max() * extents[2] / height
+    if not STANDING[0] < width < STANDING[1]:
+        return []
+    middle = level @ (local.min(axis=0) + local.max(axis=0)) / 2
+    position = middle + (height / 2 - sighting.support.height(middle)) * sighting.up
+    turns = Rotation.from_rotvec(np.outer(np.arange(STANDING_GUESSES) / STANDING_GUESSES, (0, 0, 2 * np.pi)))
+    return [
+        Fit(source, level @ turn, position, height / extents[2], np.zeros(MODES))
+        for turn in turns.as_matrix()
+    ]
+
+
+def improve(fit: Fit, sighting: Sighting, witness: Witness, count: int, slack: float) -> Fit:
+    """One Gauss-Newton step on `count` model points, which takes errors up to `slack` metres for noise.
+
+    Seen points draw the model's surface to them. Model points that are in empty space are drawn to the
+    nearest seen point, and the lowest are drawn to the support.
+    """
+    model, spacing = fit.surface(count), fit.scale * fit.source.spacing(count)
+    seen = Samples(*(array[: count // 3] for array in sighting.sample))
+    nearest = partners(seen, model, fit, witness)
+    offsets, normals = seen.points - model.points[nearest], model.normals[nearest]
+    rise = (offsets * normals).sum(axis=1)
+    aside = offsets - rise[:, None] * normals
+    share = EVIDENCE / len(nearest)
+    rows = [(nearest, normals, rise, share), _pull(nearest, aside, spacing, share)]
+
+    exposed = np.flatnonzero(witness.in_front(model.points) > EMPTY)
+    closest = sighting.seen.points[sighting.tree.query(model.points[exposed])[1]]
+    rows.append(_pull(exposed, closest - model.points[exposed], NOISE, 1.5 * EVIDENCE / count))
+    if sighting.support is not None:
+        heights = sighting.support.height(model.points)
+        lowest = np.flatnonzero(heights <= max(heights.min(), 0))
+        upward = np.broadcast_to(sighting.support.normal, (len(lowest), 3))
+        rows.append((lowest, upward, -heights[lowest], max(2 / len(lowest), 2 * EVIDENCE / count)))
+
+    indices, directions, errors = (np.concatenate([row[k] for row in rows]) for k in range(3))
+    weights = np.repeat([row[3] for row in rows], [len(row[0]) for row in rows]) / (slack**2 + errors**2 / 4)
+    return _stepped(fit, model.points[indices], fit.source.modes[indices], directions, errors, weights)
+
+
+def partners(seen: Samples, model: Samples, fit: Fit, witness: Witness) -> np.ndarray:
+    """For each seen point, the nearest model point that faces the same way, and a camera."""
+    facing = np.flatnonzero((model.normals @ unit(witness.eyes - fit.position).T).max(axis=1) > -0.3)
+    facing = facing if len(facing) else np.arange(len(model.points))
+    weight = NORMAL_WEIGHT * fit.size
+    a = np.hstack([seen.points - fit.position, weight * seen.normals]).astype(np.float32)
+    b = np.hstack([model.points - fit.position, weight * model.normals]).astype(np.float32)[facing]
+    return facing[(a @ b.T - (b * b).sum(axis=1) / 2).argmax(axis=1)]
+
+
+def _pull(
+    indices: np.ndarray, offsets: np.ndarray, play: float, weight: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
+    lengths = np.sqrt((offsets**2).sum(axis=1))
+    far = lengths > play
+    return indices[far], offsets[far] / lengths[far, None], lengths[far] - play, weight
+
+
+def _stepped(
+    fit: Fit,
+    points: np.ndarray,
+    modes: np.ndarray,
+    directions: np.ndarray,
+    errors: np.ndarray,
+    weights: np.ndarray,
+) -> Fit:
+    arms = points - fit.position
+    turning = arms[:, [1, 2, 0]] * directions[:, [2, 0, 1]] - arms[:, [2, 0, 1]] * directions[:, [1, 2, 0]]
+    shaping = ((fit.scale * directions @ fit.rotation)[:, None] @ modes)[:, 0]
+    jacobian = np.column_stack([turning, directions, (arms * directions).sum(axis=1), shaping])
+    prior, weighted = np.r_[np.zeros(7), np.ones(MODES)], jacobian.T * weights
+    step = np.linalg.solve(
+        weighted @ jacobian + np.diag(prior + DAMPING), weighted @ errors - np.r_[np.zeros(7), fit.shape]
+    )
+    return replace(
+        fit,
+        rotation=Rotation.from_rotvec(step[:3]).as_matrix() @ fit.rotation,
+        position=fit.position + step[3:6],
+        scale=fit.scale * float(np.exp(step[6])),
+        shape=fit.shape + step[7:],
+    )

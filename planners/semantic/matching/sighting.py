@@ -1,0 +1,127 @@
+"""What was seen of something that may be a member of a class."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from scipy import ndimage
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from ....grasping.shape.solid import Samples
+from ....perception.depth import DepthImage
+from ....perception.planes import draw, find_planes
+from ....perception.poses import inverse, transform, unit
+from ....perception.rests import rests
+from ....perception.scene import Plane, Scene, SceneObject
+from ....perception.voxels import groups, pieces
+from .source import evenly, hollowness
+
+LEAST_POINTS = 40
+JOINED = 0.02  # m between the outlines of two pieces, seen from above, that may be one object
+MOST_PIECES = 5
+MOST_VIEWS = 6
+STANDS_OUT = (0.007, 0.12)  # m from a face: the least and the most, for what is mounted on it
+LEAST_FACE = 0.08  # m across
+
+
+class Witness:
+    """What the cameras measured along each line of sight."""
+
+    def __init__(self, views: Sequence[DepthImage]) -> None:
+        self.eyes = np.array([view.viewpoint for view in views[:MOST_VIEWS]])
+        self._views = [(view, inverse(view.T_world_camera), _nearest(view)) for view in views[:MOST_VIEWS]]
+
+    def in_front(self, points: np.ndarray) -> np.ndarray:
+        """How far each point is into space that was seen to be empty, m. NaN if nothing returned there."""
+        found = np.full(len(points), np.nan)
+        for view, T_camera_world, nearest in self._views:
+            local = transform(T_camera_world, points)
+            u, v, within = view.intrinsics.pixels(local)
+            found = np.fmax(found, np.where(within, nearest[v, u] - local[:, 2], np.nan))
+        return found
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    seen: Samples
+    ids: tuple[int, ...]  # of the scene objects that it is made of
+    support: Plane | None  # what it rests on, or is mounted on
+    up: np.ndarray
+
+    @cached_property
+    def sample(self) -> Samples:
+        """Any first part of it covers all that was seen, thin parts too."""
+        chosen = evenly(self.seen.points, 400)
+        return Samples(self.seen.points[chosen], self.seen.normals[chosen])
+
+    @cached_property
+    def tree(self) -> KDTree:
+        return KDTree(self.seen.points)
+
+    @cached_property
+    def hollowness(self) -> float:
+        return hollowness(self.sample)
+
+    @cached_property
+    def size(self) -> float:
+        return SceneObject(0, *self.seen).size
+
+
+def loose(scene: Scene) -> Iterator[Sighting]:
+    """Each object, and those together that may be the pieces of one: a drill's motor hides its grip."""
+    items = scene.objects
+    flat = [draw(item.points, 400) @ (np.eye(3) - np.outer(scene.up, scene.up)) for item in items]
+    joined = np.eye(len(items), dtype=bool)
+    for a, b in combinations(range(len(items)), 2):
+        if (flat[a].min(axis=0) < flat[b].max(axis=0) + JOINED).all():
+            joined[a, b] = KDTree(flat[a]).query(flat[b], distance_upper_bound=JOINED)[0].min() < JOINED
+    heaps = [tuple(heap) for heap in groups(connected_components(joined, directed=False)[1])] if items else []
+    sets = [*(heap for heap in heaps if len(heap) <= MOST_PIECES), *map(tuple, np.argwhere(joined))]
+    for members in sorted({tuple(sorted(set(members))) for members in sets}):
+        chosen = [items[index] for index in members]
+        seen = _together(chosen)
+        if len(seen.points) >= LEAST_POINTS:
+            whole = scene.table is None and chosen[0].mesh is not None
+            for up in [scene.up, *rests(seen.points)[:2]] if whole else [scene.up]:
+                yield Sighting(seen, tuple(item.id for item in chosen), scene.table, up)
+
+
+def mounted(scene: Scene) -> Iterator[Sighting]:
+    """What stands out of the flat faces of the scene's objects, as a handle does out of a drawer."""
+    if not scene.objects:
+        return
+    points, normals = _together(scene.objects)
+    owners = np.repeat([item.id for item in scene.objects], [len(item.points) for item in scene.objects])
+    sample = draw(points, 4000)
+    for patch in find_planes(sample, np.full(len(sample), 0.003), scene.cloud.viewpoint, most=4):
+        if patch.extents[0] < LEAST_FACE:
+            continue
+        height = patch.plane.height(points)
+        out = np.flatnonzero((height > STANDS_OUT[0]) & (height < STANDS_OUT[1]) & (patch.beyond(points) < 0))
+        if len(out) >= LEAST_POINTS:
+            footprint = points[out] - 0.8 * np.outer(height[out], patch.plane.normal)
+            for piece in groups(pieces(footprint, JOINED / 2), LEAST_POINTS):
+                seen, ids = Samples(points[out[piece]], normals[out[piece]]), np.unique(owners[out[piece]])
+                yield Sighting(seen, tuple(ids.tolist()), patch.plane, patch.plane.normal)
+
+
+def viewing_direction(sighting: Sighting, witness: Witness) -> np.ndarray:
+    """Of the camera that faces most of it, among those on its upper side."""
+    directions = unit(sighting.seen.points.mean(axis=0) - witness.eyes)
+    facing = (sighting.seen.normals @ directions.T < 0).mean(axis=0)
+    return directions[np.argmax(facing + (directions @ sighting.up < -0.1))]
+
+
+def _together(items: Sequence[SceneObject]) -> Samples:
+    return Samples(
+        *(np.concatenate(arrays) for arrays in zip(*((i.points, i.normals) for i in items), strict=True))
+    )
+
+
+def _nearest(view: DepthImage) -> np.ndarray:
+    """The least depth among each pixel's neighbours, so that an outline may be off by a pixel."""
+    nearest = ndimage.minimum_filter(np.where(np.isnan(view.depth), np.inf, view.depth), 3)
+    return np.where(np.isinf(nearest), np.nan, nearest)
