@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .operator import Operator
 
 FINGER_SECONDS = 20
+SMALLEST_BALL = 0.02  # m
 
 
 def command(
@@ -52,7 +53,7 @@ def command(
     if camera not in spec.cameras:
         raise InputError(f"--camera: {unknown_name('camera', camera, spec.cameras)}")
     held = spec.cameras[camera].mount == "fixed"
-    if not 0.02 <= ball <= (largest := spec.hand.model.opening if held else 0.2):
+    if not SMALLEST_BALL <= ball <= (largest := spec.hand.model.opening if held else 0.2):
         raise InputError(f"--ball: give a diameter from 0.02 to {largest:g} m, and not {ball:g}")
     if by_hand and (yes or spec.simulated):
         raise InputError("--by-hand needs a person at a real arm: it goes with neither --yes nor a simulator")

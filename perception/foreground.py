@@ -14,6 +14,7 @@ _SCRAP = 100  # points: less, at the table's edge or in the air, is noise or a b
 _RIPPLE = 0.015  # m that a table may seem to rise at the picture's edge
 _SKIRTING = 0.03  # m: what stays this close to a wall is a part of it
 _OVERHANG, _AFLOAT = 0.1, 0.05  # m past the table's edge, and over it
+_AT_EDGE = 0.02  # m within the table's outline
 
 
 def in_foreground(points: np.ndarray, support: Support, eye: np.ndarray) -> np.ndarray:
@@ -78,7 +79,7 @@ def _is_background(item: SceneObject, support: Support, table_cut: bool) -> bool
     points = draw(item.points, 100)
     table = surface_under(points, support)
     beyond, heights, scrap = table.beyond(points), table.plane.height(points), len(item.points) < _SCRAP
-    at_edge, afloat = beyond.mean() > -0.02, heights.min() > _AFLOAT
+    at_edge, afloat = beyond.mean() > -_AT_EDGE, heights.min() > _AFLOAT
     if scrap and (at_edge or afloat):
         return True
     if any(np.mean(np.abs(wall.plane.height(points)) < _SKIRTING) > 0.9 for wall in support.walls):

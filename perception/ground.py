@@ -7,6 +7,7 @@ from .scene import Plane
 from .support import tolerance_at
 
 _MAX_BEND = 0.015  # m off the plane
+_LEAST_ERROR = 0.001  # m that a point of the ground may always be off
 
 
 class Ground:
@@ -23,7 +24,7 @@ class Ground:
                 terms[keep].T @ terms[keep] + 0.1 * np.eye(6), terms[keep].T @ heights[keep]
             )
             errors = np.abs(heights - terms @ self._bend)
-            keep = errors < np.minimum(4 * np.median(errors) + 0.001, 1.5 * tolerance)
+            keep = errors < np.minimum(4 * np.median(errors) + _LEAST_ERROR, 1.5 * tolerance)
         ranges = np.linalg.norm(points - eye, axis=1)
         bands = np.array_split(np.argsort(ranges), min(5, 1 + len(points) // 300))
         self._ranges = [ranges[band].mean() for band in bands]

@@ -11,17 +11,23 @@ from .voxels import thin
 _DIRECTIONS, _MIN_DISTANCE, _MAX_DISTANCE = 80, 0.45, 2.5
 _POINTS = 8000
 MIN_ELEVATION = 0.15  # the sine of a camera's angle over the table
+_FINEST = 0.003  # m: the smallest voxel
+_OFF_TABLE = 0.015  # m: a point nearer to the table hides nothing
+_STEPS = (0.24, 0.24, 0.16, 0.16, 0.1, 0.1, 0.06, 0.06, 0.03, 0.03, 0)  # m by which the eye is moved
+_FROM_BELOW = 0.03  # of the points, counted as hidden from an eye under the cloud
 
 
 class Occlusion:
     """What a cloud hides of itself from a camera on `side`, if that is known. The `table` hides nothing."""
 
     def __init__(self, points: np.ndarray, side: np.ndarray | None, table: Plane | None) -> None:
-        self._side, self._size = side, 0.003
+        self._side, self._size = side, _FINEST
         while len(points := thin(points, self._size)[0]) > _POINTS:
             self._size *= max(1.2, np.sqrt(len(points) / _POINTS))
         self._points, self.centre = points, points.mean(axis=0)
-        self._hiding = np.ones(len(points), bool) if table is None else np.abs(table.height(points)) > 0.015
+        self._hiding = (
+            np.ones(len(points), bool) if table is None else np.abs(table.height(points)) > _OFF_TABLE
+        )
 
     def shares(self, eyes: np.ndarray) -> np.ndarray:
         """The share of the points that is hidden from each of N × 3 places."""
@@ -31,7 +37,7 @@ class Occlusion:
         """The best of a sphere of places, improved in ever smaller steps."""
         eyes, side = self._around(), self._side
         moves = np.concatenate([np.zeros((1, 3)), np.eye(3), -np.eye(3)])
-        for step in (0.24, 0.24, 0.16, 0.16, 0.1, 0.1, 0.06, 0.06, 0.03, 0.03, 0):
+        for step in _STEPS:
             eye = eyes[np.argmin(self.shares(eyes) + self._doubt(eyes))]
             away = eye + step * moves - self.centre
             distances = np.linalg.norm(away, axis=1)
@@ -52,7 +58,7 @@ class Occlusion:
     def _doubt(self, eyes: np.ndarray) -> np.ndarray:
         """From behind, a surface hides as little as from the front. From very low, nothing hides a table."""
         if self._side is None:
-            return 0.03 * (eyes[:, 2] < self.centre[2])
+            return _FROM_BELOW * (eyes[:, 2] < self.centre[2])
         return 2 * self._hiding.mean() * np.maximum(0.5 - unit(eyes - self.centre) @ self._side, 0)
 
     def _around(self) -> np.ndarray:

@@ -12,6 +12,7 @@ _MAX_SLOPE = 2.0  # of a ray to the optical axis
 _BINS = 1 << 16  # over all slopes: enough for a focal length of 8,000 pixels
 _MIN_FOCAL = 40  # pixels
 _FACING = (np.eye(3), np.diag([1.0, -1, -1]), np.array([[0.0, -1, 0], [0, 0, -1], [1, 0, 0]]))
+_RELIEF = 0.005  # m off the usual depth
 
 
 def recover_view(points: np.ndarray, layout: np.ndarray | None) -> DepthImage | None:
@@ -113,7 +114,7 @@ def _from_lattice(points: np.ndarray, rotation: np.ndarray) -> DepthImage | None
     if framed.mean() < 0.9:
         return None
     z = z[framed]
-    relief = np.abs(z - np.median(z[::17])) > 0.005  # a level table drawn on a grid is a lattice by itself
+    relief = np.abs(z - np.median(z[::17])) > _RELIEF  # a level table drawn on a grid is a lattice by itself
     lens, places = [], []
     for slopes in (x[framed] / z, y[framed] / z):
         if (comb := _comb(slopes[:: len(slopes) // 20_000 | 1])) is None:

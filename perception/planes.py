@@ -11,6 +11,7 @@ from .voxels import groups, pieces
 
 _MAX_PLANES, _TRIALS = 6, 48
 _MIN_SHARE, _MIN_POINTS = 0.015, 25
+_LEAST_REACH = 0.01  # m between points of one piece
 _COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
 
 
@@ -41,7 +42,7 @@ class Patch:
         points = draw(self.points, 250)
         gaps = (points**2).sum(axis=1)
         gaps = np.partition(gaps + gaps[:, None] - 2 * points @ points.T, 4)[:, 4]
-        reach = max(2.5 * np.sqrt(np.abs(np.median(gaps))), 0.01)
+        reach = max(2.5 * np.sqrt(np.abs(np.median(gaps))), _LEAST_REACH)
         return replace(self, points=points[groups(pieces(points, reach))[0]])
 
     def beyond(self, points: np.ndarray) -> np.ndarray:

@@ -15,6 +15,7 @@ _ROUGH = 0.0003  # m of noise. On a table that is measured more finely, those he
 _CELL = 0.015  # m, of the grid on which a level's outline is found
 _EDGE = 0.02  # m past a level's outline that are still its edge or its side
 _CORNER = 0.06  # m past it, for a point in its plane: the outline is rounded
+_NEAR_GROUND = 0.05  # m of height up to which the ground's bend matters
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,7 @@ def _over(surface: Patch, points: np.ndarray, eye: np.ndarray) -> tuple[np.ndarr
     """Each point's height, and the standard deviation of that, m."""
     heights, noise = surface.plane.height(points), np.full(len(points), _ROUGH)
     if len(surface.points) > 100:
-        low = np.flatnonzero((heights > LOWEST / 2) & (heights < 0.05))
+        low = np.flatnonzero((heights > LOWEST / 2) & (heights < _NEAR_GROUND))
         ground = Ground(surface.plane, draw(surface.points, 2000), eye)
         heights[low], noise[low] = ground.measure(points.take(low, 0))
     return heights, noise

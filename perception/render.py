@@ -13,6 +13,8 @@ _MAX_SLOPE = 1.7  # of a ray to the optical axis: a field of view of 120°
 _MAX_SIDE = 1200  # pixels
 _GAPS = 0.04  # single empty pixels for each filled one, at which points still make a surface
 _BEHIND = 0.006  # m behind the nearest point of a pixel that are still the same surface
+_BORDER = 0.03  # of slope around the points
+_NEAREST = 0.05  # m: the least usual distance that sets a pixel's size
 
 
 def render(points: np.ndarray, eye: np.ndarray) -> DepthImage:
@@ -23,9 +25,9 @@ def render(points: np.ndarray, eye: np.ndarray) -> DepthImage:
     local = sample @ T_world_camera[:3, :3]
     depths = np.maximum(local[:, 2:], 1e-3)
     slopes = np.clip(local[:, :2] / depths, -_MAX_SLOPE, _MAX_SLOPE)
-    low, high = slopes.min(axis=0) - 0.03, slopes.max(axis=0) + 0.03
+    low, high = slopes.min(axis=0) - _BORDER, slopes.max(axis=0) + _BORDER
     for size in _PIXELS:
-        focal = float(min(max(np.median(depths), 0.05) / size, _MAX_SIDE / (high - low).max()))
+        focal = float(min(max(np.median(depths), _NEAREST) / size, _MAX_SIDE / (high - low).max()))
         (width, height), (cx, cy) = ((high - low) * focal + 3).astype(int).tolist(), 1 - low * focal
         depth = nearest(points, inverse(T_world_camera), focal, cx, cy, width, height)
         if is_solid(depth < np.inf, _GAPS):

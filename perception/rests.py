@@ -5,6 +5,7 @@ from scipy.spatial import ConvexHull
 
 SAME_REST = np.cos(np.radians(35))
 MOST_RESTS = 10
+_OVERHANG = 0.01  # of the centre's height, by which its foot may miss the face
 
 
 def rests(points: np.ndarray) -> np.ndarray:
@@ -12,7 +13,7 @@ def rests(points: np.ndarray) -> np.ndarray:
     planes = ConvexHull(points - points.mean(axis=0)).equations
     normals, heights = planes[:, :3], -planes[:, 3]
     feet = normals * heights[:, None]
-    steady = (feet @ normals.T - heights).max(axis=1) < 0.01 * heights  # the centre is over its own face
+    steady = (feet @ normals.T - heights).max(axis=1) < _OVERHANG * heights  # the centre is over its own face
     found: list[np.ndarray] = []
     for up in -normals[steady][np.argsort(heights[steady])]:
         if all(up @ other < SAME_REST for other in found):

@@ -14,6 +14,14 @@ from .support import LARGEST_OBJECT
 _CORE = 0.45  # m about the middle of a cloud that are enough to go by
 _CREDIBLE = 0.03  # of the points that a file's own viewpoint may hide, beyond what the best one hides
 _UNEXPLAINED, _MAX_VIEWS = 0.15, 4  # the share of hidden points that tells of one more camera
+_SAME_EYE = 0.02  # m between a known viewpoint and a recovered one
+_OFF_ORIGIN = 0.05  # m from the origin, beyond which a cloud is not in its camera's frame
+_OFF_TABLE = 0.01  # m
+_TALLEST = 0.3  # m of what stands on a table
+_HIDDEN = 0.015  # m behind a surface
+_FLOORS = ((2, 0.03), (1, 0.008))  # axes that may point up, and the m by which the cloud may miss their zero
+_ON_PLANE = 0.005  # m
+_INSIDE = 0.02  # m within a plane's outline
 
 
 def with_views(
@@ -29,8 +37,8 @@ def with_views(
     and a `known` one is not.
     """
     view = recover_view(points, layout)
-    if view is not None and (known is None or np.linalg.norm(known - view.viewpoint) < 0.02):
-        in_world = np.linalg.norm(view.viewpoint) > 0.05
+    if view is not None and (known is None or np.linalg.norm(known - view.viewpoint) < _SAME_EYE):
+        in_world = np.linalg.norm(view.viewpoint) > _OFF_ORIGIN
         up = _floor_axis(points) if up is None and in_world else up
         return Cloud(points, view.viewpoint, (view,), up), "recovered"
     if known is not None:
@@ -52,9 +60,9 @@ def with_views(
             level = np.array([0.0, 0, 1])  # objects alone, seen from high in z
 
     views = [render(points, eye)]
-    sample = sample if table is None else sample[np.abs(table.height(sample)) > 0.01]
+    sample = sample if table is None else sample[np.abs(table.height(sample)) > _OFF_TABLE]
     while len(views) < _MAX_VIEWS:  # a cloud fused from several cameras
-        hidden = sample[np.all([behind(view, sample) > 0.015 for view in views], axis=0)]
+        hidden = sample[np.all([behind(view, sample) > _HIDDEN for view in views], axis=0)]
         if len(hidden) < max(_UNEXPLAINED * len(sample), 100):
             break
         views.append(render(points, occlusion.eye_for(hidden)))
@@ -70,17 +78,15 @@ def _core(points: np.ndarray) -> np.ndarray:
 def _floor_axis(points: np.ndarray) -> np.ndarray | None:
     """z or y, if the cloud stands on that axis's zero: it is in a table's frame."""
     floors = np.quantile(draw(points, 3000), 0.005, axis=0)
-    return next(
-        (np.eye(3)[axis] for axis, slack in ((2, 0.03), (1, 0.008)) if abs(floors[axis]) < slack), None
-    )
+    return next((np.eye(3)[axis] for axis, slack in _FLOORS if abs(floors[axis]) < slack), None)
 
 
 def _wide_plane(points: np.ndarray) -> tuple[Plane | None, np.ndarray | None]:
     """The plane that makes up much of a cloud, and its normal on the side where things stand, if any do."""
-    for patch in find_planes(points, np.full(len(points), 0.005), points[0], most=1):
+    for patch in find_planes(points, np.full(len(points), _ON_PLANE), points[0], most=1):
         if patch.members.mean() > 0.3 and patch.extents[0] > 0.2:
-            heights = patch.plane.height(points[patch.beyond(points) < -0.02])
-            sides = np.sign(heights[(np.abs(heights) > 0.01) & (np.abs(heights) < 0.3)])
+            heights = patch.plane.height(points[patch.beyond(points) < -_INSIDE])
+            sides = np.sign(heights[(np.abs(heights) > _OFF_TABLE) & (np.abs(heights) < _TALLEST)])
             clear = abs(sides.sum()) > 3 + 0.8 * len(sides)
             return patch.plane, np.sign(sides.sum()) * patch.plane.normal if clear else None
     return None, None

@@ -28,6 +28,9 @@ SPREAD_AXES = (0.025, -0.025, 0.0)  # x of each finger's axis
 HEADINGS = (np.pi / 2, np.pi / 2, -np.pi / 2)  # of each finger with no spread
 SPREAD_SIGNS = (-1, 1, 0)
 PINCHING = (float(FINGER_RANGE), np.pi / 2)  # F3 and the spread
+BESIDE = 0.002  # m of play between F3's tip and another
+FACING = 0.005  # m between tips that meet
+PAST_LIMIT = 1e-3  # rad by which a joint may overrun
 PINCH_RADIUS = SPREAD_AXES[0]  # from the middle to the axis of either finger of a pinch
 T_PINCH_GRASP = pose(np.array([[0, 1, 0], [-1, 0, 0], [0, 0, 1]]))  # a pinch closes along y of its own frame
 
@@ -126,15 +129,15 @@ def width_at(joints: Sequence[float]) -> float:
 def closed_on_nothing(joints: Sequence[float]) -> bool:
     """Whether each finger has come round to the palm, or stands tip to tip with another."""
     tips = finger_tips(joints)
-    beside = SPREAD_AXES[0] + 0.002  # F3 meets the others side by side, and they meet face to face
-    touching = np.array([[0, 0.005, beside], [0.005, 0, beside], [beside, beside, 0]])
+    beside = SPREAD_AXES[0] + BESIDE  # F3 meets the others side by side, and they meet face to face
+    touching = np.array([[0, FACING, beside], [FACING, 0, beside], [beside, beside, 0]])
     met = (np.linalg.norm(tips[:, None] - tips, axis=2) < touching).any(axis=1)
     return bool((met | (np.array(joints[:3]) >= AT_THE_PALM)).all())
 
 
 def within_limits(joints: Sequence[float]) -> bool:
-    limits = np.array([FINGER_RANGE] * 3 + [SPREAD_RANGE]) + 1e-3
-    return len(joints) == 4 and bool(((np.array(joints) >= -1e-3) & (joints <= limits)).all())
+    limits = np.array([FINGER_RANGE] * 3 + [SPREAD_RANGE]) + PAST_LIMIT
+    return len(joints) == 4 and bool(((np.array(joints) >= -PAST_LIMIT) & (joints <= limits)).all())
 
 
 def _tip_radius(inner: np.ndarray, outer: np.ndarray) -> np.ndarray:

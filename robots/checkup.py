@@ -21,6 +21,7 @@ from .kinematics import Kinematics
 LIBRARIES = ("grasptree.perception.open3d", "numba", "ompl", "roboticstoolbox", "toppra")
 TABLE_TOLERANCE = 0.008  # m
 LEAST_DEPTH = 0.5  # the share of pixels
+LEAST_SEEN = 0.02  # of an image that must show the pick area
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ class _Checkup:
         points = replace(image, T_world_camera=T_world_mount @ mounted.pose.matrix).points()
         (low, high), places = spec.search_bounds[:, :2], points[:, :2]
         heights = points[((places > low) & (places < high)).all(axis=1), 2] - spec.table_height
-        if len(heights) < 0.02 * image.depth.size:
+        if len(heights) < LEAST_SEEN * image.depth.size:
             yield Finding(
                 part, "warning", "from where the cell's file puts it, it does not see the pick area"
             )

@@ -15,6 +15,8 @@ TURN_TOLERANCE = 0.002  # rad
 LIMIT_MARGIN = 0.01  # rad kept from a joint's end stops
 SAME_POSTURE = 0.1  # rad
 FEWEST_SEEDS, SEEDS = 5, 16
+STRAIN_COST = 0.2  # s for each rad from the ready posture
+ROLL_COST = 0.03  # the same for the last joint
 TURN = 2 * np.pi
 
 
@@ -98,7 +100,11 @@ class Kinematics:
     def effort(self, start: np.ndarray, goal: np.ndarray) -> float:
         """Roughly the seconds that a move takes, plus a charge for ending in a contorted posture."""
         strain = abs(goal - self.ready)
-        return float((abs(goal - start) / self._speeds).max() + 0.2 * strain[1:-1].sum() + 0.03 * strain[-1])
+        return float(
+            (abs(goal - start) / self._speeds).max()
+            + STRAIN_COST * strain[1:-1].sum()
+            + ROLL_COST * strain[-1]
+        )
 
     def allows(self, joints: np.ndarray) -> bool:
         return bool(((joints >= self.limits[0]) & (joints <= self.limits[1])).all())

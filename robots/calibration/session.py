@@ -23,6 +23,7 @@ CAMERA_ROOM = 0.24  # m: the side of a cube around a fixed camera that the arm s
 DRAWS = 2000  # random poses that are tried for one view
 CHOICES = 4  # reachable ones, of which the nearest is taken
 ROUGHLY_SURE = (0.02, 0.05)  # m and rad of doubt, under which a solution aims better than the cell's file
+STILL = 0.001  # rad that a joint may move during a picture
 
 
 class Session:
@@ -60,7 +61,7 @@ class Session:
         cell = self._cell
         cell.clock.sleep(SETTLING)
         joints, image = cell.arm.joints(), cell.cameras[self._name].capture()
-        if np.abs(cell.arm.joints() - joints).max() > 0.001:
+        if np.abs(cell.arm.joints() - joints).max() > STILL:
             return False
         T_world_flange = self._robot.kinematics.frames(joints)[-1]
         T_mount_holder = inverse(T_world_flange) if self._on_wrist else T_world_flange

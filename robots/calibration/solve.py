@@ -22,6 +22,8 @@ FEWEST_SIGHTINGS = 6
 LEAST_NOISE = 0.0004  # m along each axis that a sighting is taken to err by, however well they agree
 LARGEST_RESIDUAL = 0.004  # m
 LARGEST_DOUBT = (0.002, np.radians(0.3))  # of the position and the turn, as one standard deviation
+LOSSES = (("soft_l1", 0.005), ("cauchy", 0.002))  # robust fits in turn, each with its scale in m
+NO_OUTLIER = 0.003  # m of residual under which a sighting is always kept
 
 
 class Refused(GrasptreeError):
@@ -79,10 +81,10 @@ def solve(sightings: Sequence[Sighting], ball: np.ndarray) -> Solution:
         return (transform(camera(x), centres) - (holders @ [*x[6:], 1])[:, :3])[kept].ravel()
 
     x = np.concatenate([np.zeros(3), places.mean(axis=0) - turn @ centres.mean(axis=0), ball])
-    for loss, scale in (("soft_l1", 0.005), ("cauchy", 0.002)):
+    for loss, scale in LOSSES:
         x = least_squares(misses, x, loss=loss, f_scale=scale).x
     distances = np.linalg.norm(misses(x).reshape(-1, 3), axis=1)
-    kept = distances < max(4 * np.median(distances), 0.003)
+    kept = distances < max(4 * np.median(distances), NO_OUTLIER)
     fit = least_squares(misses, x, args=(kept,))
     noise = max(np.sqrt(fit.fun @ fit.fun / max(len(fit.fun) - len(x), 1)), LEAST_NOISE)
     spread = noise**2 * np.linalg.inv(fit.jac.T @ fit.jac + 1e-12 * np.eye(len(x)))

@@ -27,6 +27,8 @@ AT_AN_END = 5  # counts from wide open, or from shut
 CHECK_PERIOD = 0.1  # s
 LONGEST_MOTION = 15.0  # s: an activation, and then a whole stroke at the least speed
 _RESTART = "switch the hand off and on again"
+RANGES_2F140 = ((0.03, 0.25), (10, 125))  # of speed in m/s, and of force in N
+RANGES_2F85 = ((0.02, 0.15), (20, 235))
 # Codes 5, 7 and 9 only say that the hand is not active yet, or was not spoken to for a second.
 FAULTS = {
     8: "is too hot: let it cool",
@@ -68,7 +70,7 @@ class RobotiqHand(Hand):
     ) -> None:
         self._wire, self._clock = wire, clock
         self._counts, self._widths = (settings.open_count, settings.closed_count), (hand.opening, 0.0)
-        speeds, forces = ((0.03, 0.25), (10, 125)) if hand.opening > 0.1 else ((0.02, 0.15), (20, 235))
+        speeds, forces = RANGES_2F140 if hand.opening > 0.1 else RANGES_2F85
         self._effort = Command(True, True, 0, _count(hand.speed, speeds), _count(hand.force, forces))
         self._latch = Latch()
         self._activation: str | None = None  # "resetting", then "activating"

@@ -20,6 +20,7 @@ MOTIONS = ("HI", "HOME", "O", "C", "M", "IO", "IC")
 SETTINGS = {"DP": 0, "DS": 1700, "MOV": 100, "MCV": 100, "HSG": 256, "HOLD": 0, "TSTOP": 30}
 NOT_INITIALISED, MISSED, BAD_COMMAND, BAD_PROPERTY, BAD_VALUE, READ_ONLY = 4, 16, 32, 64, 128, 256
 TOO_HOT, ABORTED = 8192, 16384
+BROKEN_AWAY = 0.02  # rad by which a motor is ahead of its inner link
 
 
 class _Error(Exception):
@@ -131,7 +132,7 @@ class EmulatedBarrett(EmulatedHand):
         motors = inner.copy()
         if hasattr(self._hand, "all_joints"):  # a simulated hand knows where its outer links broke away to
             motors[:3] = 0.75 * (inner[:3] + self._hand.all_joints()[4:])
-        broken_away = motors - inner > 0.02
+        broken_away = motors - inner > BROKEN_AWAY
         strain = np.minimum(UNLOADED + (state.force or 0) * COUNTS_PER_NEWTON, 254)
         readings = {
             "P": motors * COUNTS_PER_RADIAN,

@@ -23,6 +23,8 @@ OVERHANG = 0.015  # m ahead of the object: a surface nearer than that rests on i
 EASE = 0.014  # m up, and away from a basket's nearest walls
 GRAZE = 0.003  # m
 BLOCKING_POINTS = 12  # about 1 cm² of surface
+OFF_SUPPORT = 0.005  # m of rise while the hand backs out
+IN_LINE = 0.002  # m between a surface and a point that it would strike
 
 
 class Reach:
@@ -88,7 +90,7 @@ class Reach:
             over_rim = basket.size[2] + carried.sag + empty.horizon
             heights = [over_rim, *heights] if over_rim > heights[0] else heights
         routes = [[height * UP] for height in heights]
-        routes += [[-self.standoff * T[:3, 2] + 0.005 * UP, height * UP] for height in heights[:-1]]
+        routes += [[-self.standoff * T[:3, 2] + OFF_SUPPORT * UP, height * UP] for height in heights[:-1]]
         if basket:
             # Closing may jam the object against a wall, which a straight lift would then drag along.
             ease = EASE * (basket.inward(transform(T, carried.points)) + UP)
@@ -125,5 +127,5 @@ def _sweeps(surface: np.ndarray, shift: np.ndarray, others: np.ndarray) -> bool:
     surface, others = surface @ rotation, others @ rotation
     across, nearest = cKDTree(surface[:, :2]).query(others[:, :2])
     ahead = others[:, 2] - surface[nearest, 2]
-    struck = (across < 0.002) & (ahead > OVERHANG) & (ahead < np.linalg.norm(shift))
+    struck = (across < IN_LINE) & (ahead > OVERHANG) & (ahead < np.linalg.norm(shift))
     return bool(struck.sum() >= BLOCKING_POINTS)

@@ -20,6 +20,7 @@ ROLLING_FRICTION = 0.001  # m: round things come to rest
 # Stiff enough that a grip of 40 N sinks a fraction of a millimetre into the lightest object.
 SOLREF = (2 * TIMESTEP, 1.0)
 SOLIMP = (0.98, 0.995, 0.001, 0.5, 2.0)
+ASLEEP = 0.002  # m/s under which an object falls asleep
 
 # MuJoCo would write to standard output, and leave a log file in the working folder.
 mujoco.set_mju_user_warning(logging.getLogger(__name__).warning)
@@ -54,7 +55,7 @@ class WorldBuilder:
         spec.option.tolerance = 1e-6
         spec.option.iterations = 30
         spec.option.enableflags |= mujoco.mjtEnableBit.mjENBL_SLEEP  # resting objects cost nothing
-        spec.option.sleep_tolerance = 0.002
+        spec.option.sleep_tolerance = ASLEEP
         spec.default.geom.solref, spec.default.geom.solimp = SOLREF, SOLIMP
         spec.default.geom.friction = (FRICTION, SPIN_FRICTION, ROLLING_FRICTION)
         spec.default.joint.solref_limit, spec.default.joint.solimp_limit = SOLREF, SOLIMP

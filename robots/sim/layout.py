@@ -15,6 +15,9 @@ DROP = 0.01  # m of free fall
 PACKED_SHARE = 0.4  # of the area's sides, within which standing objects look for room first
 GAPS = {"pile": 0.003, "packed": 0.003, "scattered": 0.04}  # m between outlines, at least
 CHANCES = 3  # for an object to stay where it belongs
+WIDENING = 0.0005  # m added to the search after each taken spot
+AROUND = 0.05  # m of room around an object's spot
+SET_DOWN = 0.0005  # m over the table at which an upright object starts
 _ANGLES = np.linspace(0, 2 * np.pi, 32, endpoint=False)
 _DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
 
@@ -87,9 +90,9 @@ class _Area:
             spot = rng.uniform(-spread, spread)
             if all((spot @ _DIRECTIONS + rear - front).max() > gap for front in fronts):
                 break
-            spread = spread + 0.0005
-        self.room = np.maximum(self.room, np.abs(spot) + 0.05)
-        self._put(index, rotation, np.append(spot, 0.0005 if upright else DROP) - middle)
+            spread = spread + WIDENING
+        self.room = np.maximum(self.room, np.abs(spot) + AROUND)
+        self._put(index, rotation, np.append(spot, SET_DOWN if upright else DROP) - middle)
 
     def _turned(self, index: int, turn: Rotation) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The rotation, the turned corners about the middle of their underside, and that middle."""

@@ -27,6 +27,7 @@ AWAY = pose(position=(-10, -10, 10))
 
 SLIDES = ("slide_x", "slide_y", "slide_z")
 CARRIAGE_MASS, STIFFNESS, DAMPING, STRENGTH = 5.0, 1e5, 800.0, 150.0
+SHORT_LIFT = 0.005  # m by which a free lift may fall short
 
 
 class Cause(StrEnum):
@@ -159,7 +160,7 @@ class FloatingHand:
             if empty > 3:
                 return Cause.SLIPPED
         rise = up @ [slide.qpos[0] for slide in self._slides] - up @ self._targets
-        return None if rise > -0.005 else Cause.BLOCKED  # jammed under something that does not give
+        return None if rise > -SHORT_LIFT else Cause.BLOCKED  # jammed under something that does not give
 
     def _hold(self, quick: bool) -> Cause | None:
         for tenth in range(10):

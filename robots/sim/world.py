@@ -16,6 +16,7 @@ PIECES_GROUP = 3  # of the geoms that collide in an object's place
 HAND_BODY = "hand"
 AT_REST = 0.004  # m/s
 SPIN_LEVER = 0.04  # m, to compare turning with sliding
+SETTLING_STEP = 0.02  # s between looks at whether all is at rest
 
 
 class Label(IntEnum):
@@ -87,7 +88,7 @@ class World:
         """Let time pass until no object moves faster than `speed`, or for `longest` seconds."""
         end, calm = self.time + longest, 0
         while self.time < end and calm < 3:
-            self.step(0.02)
+            self.step(SETTLING_STEP)
             calm = calm + 1 if all(self.speed(index) < speed for index in self.present) else 0
 
     def refresh(self) -> None:

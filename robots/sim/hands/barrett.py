@@ -21,6 +21,8 @@ SPREAD_TORQUE = 4.0  # N·m
 BREAKAWAY = 0.25  # of the hand's force: the load on an inner link at which it unclutches
 CHECK_EVERY = 4  # steps
 CELL_REACH = 0.008  # m from a contact, within which cells share its force
+AT_REST = 0.05  # rad/s
+BACKLASH = 1e-3  # rad
 
 
 class SimBarrett(SimHand):
@@ -106,7 +108,7 @@ class SimBarrett(SimHand):
             self.world.data.ctrl[self._motors] = self.world.data.actuator_length[self._motors]
 
     def moving(self) -> bool:
-        return self._starting() or bool(np.abs(self.world.data.qvel[self._speeds]).max() > 0.05)
+        return self._starting() or bool(np.abs(self.world.data.qvel[self._speeds]).max() > AT_REST)
 
     def state(self) -> HandState:
         joints = self.all_joints()
@@ -140,13 +142,15 @@ class SimBarrett(SimHand):
         """A joint's lower limit follows it like a ratchet; a blocked inner link gets an upper one too."""
         data, limits = self.world.data, self.world.model.jnt_range
         angles = data.qpos[self._positions[[0, 1, 2, 4, 5, 6]]]
-        limits[self._links, 0] = np.clip(angles - 1e-3, limits[self._links, 0], limits[self._links, 1] - 1e-3)
+        limits[self._links, 0] = np.clip(
+            angles - BACKLASH, limits[self._links, 0], limits[self._links, 1] - BACKLASH
+        )
         touched = self.world.model.geom_bodyid[data.contact.geom]
         for n, (inner, _) in enumerate(self._bodies):
             clutched = data.eq_active[self._clutches[n]]
             if clutched and inner in touched and self._largest_force([[inner]]) > BREAKAWAY * self.spec.force:
                 data.eq_active[self._clutches[n]] = False
-                limits[self._links[n], 1] = limits[self._links[n], 0] + 1e-3
+                limits[self._links[n], 1] = limits[self._links[n], 0] + BACKLASH
 
     def _clutch_again(self) -> None:
         """An opening finger first uncurls its outer link, while the inner one stays."""
@@ -154,4 +158,4 @@ class SimBarrett(SimHand):
         for n in np.flatnonzero(self.broken_away()):
             caught_up = joints[4 + n] <= barrett.COUPLING * joints[n]
             data.eq_active[self._clutches[n]] = caught_up
-            limits[self._links[n]] = self._ranges[n] if caught_up else (joints[n], joints[n] + 1e-3)
+            limits[self._links[n]] = self._ranges[n] if caught_up else (joints[n], joints[n] + BACKLASH)

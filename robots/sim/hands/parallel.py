@@ -15,6 +15,7 @@ from .base import SimHand, add_link, add_servo, couple
 JAWS = {"jaw+": 1, "jaw-": -1}
 FULL_FORCE_ERROR = 0.002  # m from its target, at which a jaw's motor gives all it has
 SHUT = 0.0005  # m of opening under which the hand takes itself to be empty
+AT_REST = 0.02  # of the hand's speed
 
 
 class SimParallelHand(SimHand):
@@ -69,7 +70,7 @@ class SimParallelHand(SimHand):
             self.open(self.width)
 
     def moving(self) -> bool:
-        return self._starting() or bool(abs(self._jaws[0].qvel[0]) > 0.02 * self.spec.speed)
+        return self._starting() or bool(abs(self._jaws[0].qvel[0]) > AT_REST * self.spec.speed)
 
     def state(self) -> HandState:
         moving = self.moving()

@@ -17,6 +17,7 @@ from ..model import ObjectModel
 Anatomy = tuple[dict[str, Part], np.ndarray]
 UP = np.array([0.0, 0, 1])
 SLICES = 40
+NOSE = 0.02  # m of a drill's front
 
 
 def dissect(model: ObjectModel, object_class: str) -> tuple[ObjectModel, np.ndarray]:
@@ -79,7 +80,7 @@ def _drill(points: np.ndarray) -> Anatomy:
     forward = _long_axis(
         motor, motor.mean(axis=0) - grip.mean(axis=0) - up * ((motor.mean(axis=0) - grip.mean(axis=0)) @ up)
     )
-    nose = motor[motor @ forward > (motor @ forward).max() - 0.02]
+    nose = motor[motor @ forward > (motor @ forward).max() - NOSE]
     parts = {"grip": Part(grip, up), "trigger": Part(grip, forward), "bit": Part(nose, forward)}
     up = unit(up - forward * (up @ forward))
     return parts, frame_along(up, np.cross(up, forward))

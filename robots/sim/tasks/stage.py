@@ -24,6 +24,7 @@ NEAR, ALIGNED = 0.03, np.radians(15)  # of a part to where it is to be presented
 CARRIED = 0.04  # m that the object has moved in the hand when the grasp is judged
 ASTRAY, ASKEW = 0.04, np.radians(20)  # at most, of a cabinet from the scene's centre and from facing the arm
 LOOK_EVERY = 25  # steps
+ON_TABLE = 0.002  # m
 
 
 class Stage:
@@ -99,7 +100,9 @@ class Stage:
         if len(self._beads):
             poured = self._beads.inside(world, self._robot.spec.fixtures[spec.bowl])
             lowest = world.corners(MEMBER)[:, 2].min() - world.table_height
-            upright = bool(world.pose(MEMBER)[2, 2] > UPRIGHT and lowest < 0.002 and not self._hand.gripped())
+            upright = bool(
+                world.pose(MEMBER)[2, 2] > UPRIGHT and lowest < ON_TABLE and not self._hand.gripped()
+            )
             fault = "too few beads are in the bowl" if poured < POURED * len(self._beads) else None
             measures = {"beads": len(self._beads), "in_bowl": poured, "upright": upright}
             return measures, fault or (None if upright else "it does not stand upright on the table")
