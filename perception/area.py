@@ -1,4 +1,4 @@
-"""The part of a cell where objects are looked for, and how much of it the cameras saw."""
+"""The part of a cell where objects are looked for."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .basket import Basket
-from .depth import DepthImage
 from .poses import inverse, transform
 
 if TYPE_CHECKING:
@@ -15,7 +13,6 @@ if TYPE_CHECKING:
 
 _MARGIN = 0.008  # m around a fixture, for noise and calibration
 _AGREEMENT = 0.02  # m between a measured depth and the table's
-_PROBES = 40  # along each side of the area
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,25 +40,6 @@ class Area:
             heights[over & (fixture.position[2] < heights + _AGREEMENT) & (heights < top)] = top
         return heights
 
-    def share_seen(self, views: Sequence[DepthImage], height: float, basket: Basket | None = None) -> float:
-        """The share of its floor at z = `height` that shows as such, of all that is in a camera's frame.
-
-        In a `basket` only the middle of that one's floor counts, as its walls may hide the rest.
-        """
-        if basket is not None:
-            probes = transform(basket.T_world_basket, _grid(np.outer((-0.25, 0.25), basket.size), 0))
-        else:
-            probes = _grid(self.bounds, height)
-            for fixture in self.fixtures:
-                probes = probes[~self._belongs_to(fixture, probes)]
-        framed, seen = np.zeros((2, len(probes)), bool)
-        for view in views:
-            local = transform(inverse(view.T_world_camera), probes)
-            u, v, within = view.intrinsics.pixels(local)
-            framed |= within
-            seen |= within & (np.abs(view.depth[v, u] - local[:, 2]) < _AGREEMENT)
-        return float(seen.sum() / max(framed.sum(), 1))
-
     def _belongs_to(self, fixture: "FixtureSpec", points: np.ndarray) -> np.ndarray:
         """What was put in a bin belongs to it too, unless that bin is the place to pick from."""
         T_fixture_world = inverse(fixture.T_world_fixture)
@@ -75,8 +53,3 @@ class Area:
         if (np.abs(middle[:2]) < half).all():
             return covered & below_top & (beyond > -fixture.wall - _MARGIN)
         return covered
-
-
-def _grid(bounds: np.ndarray, height: float) -> np.ndarray:
-    x, y = np.meshgrid(*np.linspace(bounds[0, :2], bounds[1, :2], _PROBES).T)
-    return np.column_stack([x.ravel(), y.ravel(), np.full(x.size, height)])

@@ -60,4 +60,5 @@ MOVED: dict[str, str] = {
     "robots.sim.raycast:NEAR": "perception.raycast:NEAR",
     "robots.sim.raycast:FAR": "perception.raycast:FAR",
     "trees.file_parser:Loading": "trees.reader:Loading",
+    "perception.area:Area.share_seen": "released.wrappers:share_seen",
 }

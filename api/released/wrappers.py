@@ -31,3 +31,25 @@ def pinching_jaws(hand: Any) -> Any:
 
 def spread_for(constraint: Any) -> float:
     return _barrett().spread_for(constraint.grip)
+
+
+def share_seen(self: Any, views: Any, height: float, basket: Any = None) -> float:
+    """Of an `Area`: the share of its floor that shows as such, of all that is in a camera's frame."""
+    import numpy as np
+
+    from ..perception.poses import inverse, transform
+
+    bounds = self.bounds if basket is None else np.outer((-0.25, 0.25), basket.size)
+    x, y = np.meshgrid(*np.linspace(bounds[0, :2], bounds[1, :2], 40).T)
+    probes = np.column_stack([x.ravel(), y.ravel(), np.full(x.size, height if basket is None else 0)])
+    if basket is not None:
+        probes = transform(basket.T_world_basket, probes)
+    for fixture in self.fixtures if basket is None else ():
+        probes = probes[~self._belongs_to(fixture, probes)]
+    framed, seen = np.zeros((2, len(probes)), bool)
+    for view in views:
+        local = transform(inverse(view.T_world_camera), probes)
+        u, v, within = view.intrinsics.pixels(local)
+        framed |= within
+        seen |= within & (np.abs(view.depth[v, u] - local[:, 2]) < 0.02)
+    return float(seen.sum() / max(framed.sum(), 1))
