@@ -1,4 +1,4 @@
-"""Bad luck for a simulated cell: dropped frames, slipping objects, and objects that move by themselves."""
+"""Bad luck for a simulated cell: dropped frames, and objects that slip, fall or move by themselves."""
 
 from collections import Counter
 from dataclasses import replace
@@ -14,6 +14,7 @@ from ..robots.sim.world import Label
 from ..trees.run import Observer, Run
 
 SLIP_AFTER = (1.5, 3.5)  # s from the start of an attempt: about from the closing to the bin
+DROP_AFTER = (0.1, 0.8)  # s from the end of the lift
 SLIP_SECONDS = 0.7
 SHOVE = 0.05  # m
 
@@ -22,7 +23,7 @@ class Mishaps(Observer):
     """`chance` is that of each mishap: for each image, each plan and each attempt."""
 
     def __init__(self, cell: SimCell, chance: float, seed: int) -> None:
-        self.counts: Counter[str] = Counter(dropped_frames=0, slips=0, moved_objects=0)
+        self.counts: Counter[str] = Counter(dropped_frames=0, slips=0, drops=0, moved_objects=0)
         self._cell, self._chance = cell, chance
         self._rng, *for_cameras = np.random.default_rng(seed).spawn(1 + len(cell.cameras))
         for (name, camera), rng in zip(cell.cameras.items(), for_cameras, strict=True):
@@ -36,6 +37,9 @@ class Mishaps(Observer):
         if starting and self._rng.random() < self._chance:
             self._slip_at = self._cell.clock.now() + self._rng.uniform(*SLIP_AFTER)
             self.counts["slips"] += 1
+        if name == "attempt" and data["attempt"].lifted and self._rng.random() < self._chance:
+            self._slip_at = self._cell.clock.now() + self._rng.uniform(*DROP_AFTER)
+            self.counts["drops"] += 1
         # After the ranking a second look can still notice it. Once the arm is on its way, nothing can.
         if starting and self._rng.random() < self._chance:
             self._shove(data["attempt"].grasp.position)

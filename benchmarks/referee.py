@@ -9,9 +9,10 @@ import numpy as np
 from py_trees.common import Status
 
 from ..grasping.attempt import Attempt
+from ..perception.area import Area
 from ..robots.sim.cell import SimCell
 from ..skills.node import Node
-from ..trees.run import Observer, Run
+from ..trees.run import Observer, Run, RunResult
 from .results import Round, Try
 
 FALSELY_CLEAR = "falsely called clear"
@@ -24,6 +25,7 @@ class _Case:
     aimed: int | None  # the object nearest to the grasp
     gripped: bool = False  # at any moment
     held: list[int] = field(default_factory=list)  # after the lift
+    ending: str | None = None  # `put_back` or `held`, if that is what became of them
 
 
 class Referee(Observer):
@@ -31,10 +33,14 @@ class Referee(Observer):
 
     def __init__(self, cell: SimCell) -> None:
         self.cell = cell
+        self.verdicts: Counter[tuple[str, str]] = Counter()  # each attempt's recorded and true outcome
+        self._pick_area, self._closing = Area(cell.spec.search_bounds), False
         self._open_round()
         self._planning = self._started = 0.0
 
     def on_event(self, name: str, data: dict[str, Any]) -> None:
+        if name == "outcome":
+            self._cases[-1].attempt = data["attempt"]
         if name != "attempt":
             return
         attempt, world = data["attempt"], self.cell.world
@@ -64,10 +70,27 @@ class Referee(Observer):
         hand = self.cell.hand
         if self._cases and self._cases[-1].attempt.lifted is None and not self._cases[-1].gripped:
             self._cases[-1].gripped = hand.closing and not hand.moving() and bool(hand.gripped())
+        if self._cases and self._closing and not hand.closing:  # it is told to open, and has not yet
+            over_table = self._pick_area.contains(self.cell.tool_pose()[None, :3, 3])[0]
+            self._note_hold("put_back" if over_table else None)
+        self._closing = hand.closing
+
+    def on_end(self, run: Run, result: RunResult) -> None:
+        self._note_hold("held")
+
+    def empty_bins(self) -> None:
+        """As a person would. What is taken out stays delivered."""
+        for index in self.cell.delivered():
+            self._taken_out.append(index)
+            self.cell.world.remove(index)
+
+    def _note_hold(self, ending: str | None) -> None:
+        if self._cases and set(self._cases[-1].held) & set(self.cell.hand.gripped()):
+            self._cases[-1].ending = self._cases[-1].ending or ending
 
     def close_round(self, ending: str, **counts: float) -> Round:
         """Judge all since the last call."""
-        delivered, objects = self.cell.delivered(), self.cell.world.objects
+        delivered, objects = self.cell.delivered() + self._taken_out, self.cell.world.objects
         left = [item.name for index, item in enumerate(objects) if index not in delivered]
         tries, counts = self._tries(delivered), {**self._counts, **counts}
         played = Round(len(objects), len(delivered), tries, ending, self._plan_seconds, left, counts)
@@ -76,6 +99,7 @@ class Referee(Observer):
 
     def _open_round(self) -> None:
         self._cases: list[_Case] = []
+        self._taken_out: list[int] = []
         self._plan_seconds: list[float] = []
         self._counts: Counter[str] = Counter(verified=0, verified_truly=0)
 
@@ -85,10 +109,17 @@ class Referee(Observer):
         tries = []
         for case in cases:
             arrived = [index for index in case.held if index in delivered and lifted_last_by[index] is case]
+            self.verdicts[case.attempt.outcome or "unfinished", _outcome(case, bool(arrived))] += 1
             index = next(iter(arrived or case.held), case.aimed)
             name, grasp = None if index is None else world.objects[index].name, case.attempt.grasp
             tries.append(Try(None if arrived else _cause(case), name, grasp.planner, float(grasp.score)))
         return tries
+
+
+def _outcome(case: _Case, arrived: bool) -> str:
+    if case.held:
+        return case.ending or ("delivered" if arrived else "dropped")
+    return "slipped" if case.gripped else "missed"
 
 
 def _cause(case: _Case) -> str:

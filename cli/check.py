@@ -24,6 +24,7 @@ def command(
     draw: Annotated[Path | None, typer.Option(metavar="FILE.svg", help="Draw the tree.")] = None,
 ) -> None:
     """Find a tree's mistakes without running it, and with --cell, what the cameras do not cover."""
+    from ..robots.connect import check_drivers
     from ..trees.drawing import save_drawing
     from ..trees.library import Library
     from ..trees.schema import tree_schema
@@ -41,10 +42,13 @@ def command(
         try:
             tree = Tree(name, library)
             spec = tree.cell_spec(cell)
-            tree.check(spec, parse_settings(settings, tree.file.inputs), whole=False)
+            tree.check(spec, inputs := parse_settings(settings, tree.file.inputs), whole=False)
+            check_drivers(spec)
         except InputError as error:
             mistakes.append(str(error))
             continue
+        for warning in tree.warnings(inputs):
+            print(printable(f"warning: {warning}"), file=sys.stderr)
         if draw:
             save_drawing(tree.file, draw)
         nodes = f"{tree.file.size} node{'s' * (tree.file.size != 1)}"
@@ -52,7 +56,8 @@ def command(
     if mistakes:
         raise InputError("\n".join(dict.fromkeys("\n".join(mistakes).split("\n"))))
     if cell:
-        print(printable(_coverage(load_cell(cell))), file=sys.stderr)
+        check_drivers(spec := load_cell(cell))
+        print(printable(_coverage(spec)), file=sys.stderr)
 
 
 def _coverage(spec: CellSpec) -> str:

@@ -168,9 +168,8 @@ def _pick(number: int, attempt: Attempt, target: Mapping[str, Any] | None) -> st
     end += f" to {attempt.destination}" if attempt.outcome == "delivered" and attempt.destination else ""
     end += f" ({attempt.reason})" if attempt.reason else ""
     left = max(len(attempt.scene.objects) - (attempt.outcome in ("delivered", "held")), 0)
-    return (
-        f"Pick {number}: {what}{attempt.grasp.planner}, score {attempt.grasp.score:.2f}: {end}; {left} left"
-    )
+    how = f"{attempt.grasp.planner}, score {attempt.grasp.score:.2f}"
+    return f"Pick {number}: {what}{how}: {end}; {left} left in view"
 
 
 def _is_condition(node: Behaviour) -> bool:

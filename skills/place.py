@@ -8,13 +8,14 @@ import numpy as np
 from ..config.cell import CellSpec
 from ..config.errors import unknown_name
 from ..config.spec import Angle, PoseSpec
+from ..perception.cloud import Cloud
 from ..perception.scene import Scene
 from .delivering import Delivering, Route
 from .skill import Input, Steps
 
 
 class Place(Delivering):
-    """Drop what the hand holds into a bin, or set it down."""
+    """Drop what the hand holds into a bin, or set it down. Over a full bin it does not let go."""
 
     at = Input(
         str | PoseSpec | np.ndarray,
@@ -24,6 +25,8 @@ class Place(Delivering):
     gentle = Input(bool, default=False, doc="lower it into a bin until it touches, and do not drop it")
     max_tilt = Input(Angle, default=None, doc="rad that the object may tip on its way to a pose")
     scene = Input(Scene, default=None, doc="the obstacles; else those of the last attempt")
+    cloud = Input(Cloud, default=None, doc="the latest, to see how full a bin is")
+    fails = (*Delivering.fails, "bin_full")
     takes_leftover = True
 
     _drops = 0
@@ -39,12 +42,16 @@ class Place(Delivering):
         return f"the move to {self.at}" if isinstance(self.at, str) else "the move with the object"
 
     def act(self) -> Steps:
-        return self.deliver(self.scene, self._route())
+        bins, name = self.context.bins, self.at if isinstance(self.at, str) else None
+        if bins.is_full(name, self.cloud):
+            return self.fail(bins.complaint(name), "bin_full")
+        return (yield from self.deliver(self.scene, self._route(), to=name))
 
     def _route(self) -> Route:
         spec, at, gentle, max_tilt = self.context.cell.spec, self.at, self.gentle, self.max_tilt
         self.insist(at=at)
         if isinstance(at, str) and at in spec.bins:
+            gentle = gentle or (spec.arm.model.force_sensor and self.context.bins.is_shallow(at))
             turn, self._drops = self._drops, self._drops + 1
             return lambda mover: mover.into(spec.bins[at], turn, gentle)
         place = spec.pose(at) if isinstance(at, str) else at

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     import numpy as np
 
     from ..grasping.attempt import Attempt
-    from ..robots.devices import HandState
     from .context import Context
 
 FELL = "the object fell out of the hand"
@@ -61,14 +60,15 @@ class Tracker:
         if (asked := context.now()) < self._due and not last:
             return
         state = context.cell.hand.state()
+        holds = context.cell.holding() if state.holding is None else state.holding
         self._due = asked + (1 + REST) * (context.now() - asked)
         if attempt.closed_width is None:
             if state.moving:
                 return
             self.attempt = replace(attempt, closed_width=state.width)
-            self._gripped, self._load = self._holds(state), context.carried
+            self._gripped, self._load = holds, context.carried
         self._narrowest = min(self._narrowest, state.width)
-        if self._holds(state):
+        if holds:
             self._grip_width = self._narrowest = state.width
             self._trail.append((context.now(), context.cell.arm.joints()))
         elif not state.moving and self._trail:
@@ -108,7 +108,7 @@ class Tracker:
         if (known := self.attempt) is None or known.outcome is not None:
             return
         if outcome == "delivered":
-            self._context.bins.add(destination, self._load)
+            self._context.bins.add(destination, self._load, known.closed_width or 0.0)
         lifted = known.lifted
         if lifted is None and outcome != "released":  # a tree need not verify its lifts
             lifted = outcome not in ("missed", "slipped")
@@ -120,9 +120,6 @@ class Tracker:
         self._context.keep(attempt)
         for event in events:
             self._context.emit(event, attempt=attempt)
-
-    def _holds(self, state: HandState) -> bool:
-        return state.holds_something(self._context.cell.spec.hand.model)
 
     def _bin_below(self) -> str | None:
         """The bin into which the object fell, from where and how fast the hand went as it last held it."""

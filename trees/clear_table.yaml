@@ -2,6 +2,7 @@ description: Move everything on the table to the bin.
 inputs:
   planner: auto
   destination: bin
+  ask_to_empty: false                    # wait for a person to empty a full bin, and do not stop
 root:
   Finally:
     do:
@@ -15,8 +16,10 @@ root:
                     - Recover: {do: Segment, repair: [StepAside, CaptureCloud], times: 3}
                     - ObjectsRemain
         tolerate: 3                      # failures of `do` in a row
+        fatal: [bin_full]
         do:
           Sequence:
+            - EnsureRoom: {at: $destination, ask: $ask_to_empty}
             - Subtree: {tree: pick, planner: $planner}
             - Finally:
                 do:

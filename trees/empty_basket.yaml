@@ -3,6 +3,7 @@ cell: ur5e-basket
 inputs:
   planner: auto
   destination: bin
+  ask_to_empty: false                    # wait for a person to empty a full bin, and do not stop
   min_score: 0.7                         # below it, a push is tried before a grasp
 root:
   Finally:
@@ -15,8 +16,10 @@ root:
             - Recover: {do: Segment, repair: [StepAside, CaptureCloud], times: 3}
             - ObjectsRemain
         tolerate: 4                      # failures of `do` in a row
+        fatal: [bin_full]
         do:
           Sequence:
+            - EnsureRoom: {at: $destination, ask: $ask_to_empty}
             - Selector:
                 - Subtree: {tree: pick, planner: $planner, min_score: $min_score}
                 - Switch:

@@ -271,6 +271,8 @@ def test_a_filter_with_no_criterion_and_a_replaced_skill_are_warned_of(grasptree
     assert replaced.startswith("the skill VerifyLift of mine.py replaces the shipped one")
     assert "FilterObjects has no criterion ('name: mug' only labels the node)" in idle
     assert f"warning: {replaced}" in err and f"warning: {idle}" in err
+    status, _, err = grasptree("check", "tree.yaml", *BENCH, tree=tree)
+    assert status == 0 and f"warning: {replaced}" in err and f"warning: {idle}" in err
 
 
 def test_the_label_of_a_node_is_not_offered_as_a_port(grasptree):
@@ -278,7 +280,7 @@ def test_the_label_of_a_node_is_not_offered_as_a_port(grasptree):
     assert err.strip().endswith("unknown port 'what'; choose from: seconds")
 
 
-@pytest.mark.parametrize("command", [["run", "clear_table"], ["doctor"]])
+@pytest.mark.parametrize("command", [["run", "clear_table"], ["check", "clear_table"], ["check"], ["doctor"]])
 def test_a_misspelt_driver_is_offered_the_simulator(grasptree, command):
     Path("cell.yaml").write_text((SHIPPED / "cells/ur5e.yaml").read_text().replace(": sim", ": SIM"))
     status, _, err = grasptree(*command, "--cell", "cell.yaml")
