@@ -3,7 +3,7 @@
 import numpy as np
 
 from .cloud import Cloud
-from .planes import Patch, draw
+from .planes import Patch, draw, fit_plane
 from .scene import Plane, SceneObject
 from .support import LARGEST_OBJECT, WALL_RUNS_ON, Support, tolerance_at
 
@@ -35,7 +35,7 @@ def on_table(objects: list[SceneObject], support: Support, cloud: Cloud) -> list
     """Of objects sorted by size, those that stand on the table and near the camera."""
     if support.shelf is not None:
         return support.shelf.contents(objects)
-    objects = [item for item in objects if not _is_background(item, support, table_cut=cloud.up is not None)]
+    objects = [item for item in objects if not _is_background(item, support, cloud)]
     if support.table is None and objects:
         objects = [item for item in objects if len(item.points) >= min(_SCRAP, len(objects[0].points) / 10)]
     if not objects:
@@ -72,8 +72,8 @@ def left_out(support: Support, things: int, points: np.ndarray) -> tuple[str, ..
     return (f"left out as part of the room: {', '.join(parts)}; a crop or a mask says where objects are",)
 
 
-def _is_background(item: SceneObject, support: Support, table_cut: bool) -> bool:
-    """A table that may have been cut away can reach further than it shows."""
+def _is_background(item: SceneObject, support: Support, cloud: Cloud) -> bool:
+    """Where `up` is known the table may have been cut away, and can reach further than it shows."""
     if support.table is None or support.frame is None:
         return False
     points = draw(item.points, 100)
@@ -84,14 +84,23 @@ def _is_background(item: SceneObject, support: Support, table_cut: bool) -> bool
         return True
     if any(np.mean(np.abs(wall.plane.height(points)) < _SKIRTING) > 0.9 for wall in support.walls):
         return True
-    if table_cut:
+    if cloud.up is not None:
         return False
     if support.frame.cuts(points):
         if len(item.points) < 3 * _SCRAP and (scrap or not heights.min() < _RIPPLE < heights.max()):
             return True
+        if at_edge and _is_upright_sheet(points, table.plane, cloud.viewpoint):
+            return True
         if item.size > LARGEST_OBJECT * (0.6 if at_edge else 1.2):
             return True
     return bool(beyond.min() > _OVERHANG)
+
+
+def _is_upright_sheet(points: np.ndarray, table: Plane, eye: np.ndarray) -> bool:
+    """As is a wall that shows only in a corner of the picture."""
+    plane = fit_plane(points, eye)
+    flat = np.mean(np.abs(plane.height(points)) < tolerance_at(points, eye)) > 0.95
+    return bool(flat and abs(plane.normal @ table.normal) < 0.1)
 
 
 def surface_under(points: np.ndarray, support: Support) -> Patch:

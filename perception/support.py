@@ -13,6 +13,7 @@ from .shelf import Shelf, find_shelf
 LARGEST_OBJECT = 0.5  # m: a wider plane is furniture or a wall
 WALL_RUNS_ON = 0.3  # m past the piece of it that was found
 _LARGEST_FACE = 0.75  # m: a wider plane is no object's, even in the middle of a table
+_LOWEST_WALL = 0.02  # m over the table
 _SMALLEST_TABLE = 0.12  # m
 _LEVEL = np.cos(np.radians(20))  # between a table's normal and the known up
 _PARALLEL = np.cos(np.radians(4))  # between two levels
@@ -166,6 +167,8 @@ def _is_wall(patch: Patch, table: Patch) -> bool:
     """Whether a large plane bounds the table. Behind the face of an object, the table goes on."""
     if patch.plane.normal @ table.plane.normal > _LEVEL:
         return False
+    if np.quantile(table.plane.height(patch.points), 0.95) < _LOWEST_WALL:
+        return False  # the table's own edge, or what is under it
     behind = table.points[patch.plane.height(table.points) < -0.03]
     goes_on = np.sum(patch.beyond(behind) < WALL_RUNS_ON) > 0.02 * len(table.points)
     return patch.extents[1] > _LARGEST_FACE or not goes_on
@@ -192,7 +195,8 @@ def _merit(patch: Patch, sample: np.ndarray, loose: np.ndarray, cloud: Cloud, fr
     if widest < LARGEST_OBJECT and standing < 10 and count < 0.9 * len(sample):
         return 0.0
     aslant = patch.plane.normal @ unit(cloud.viewpoint - patch.points.mean(axis=0)) < 0.7
-    merit = standing + 0.003 * count
+    distance = np.linalg.norm(patch.points.mean(axis=0) - cloud.viewpoint)
+    merit = standing + 0.003 * count / max(distance, 1) ** 4  # of two bare planes, the far one is the room's
     if aslant and len(over) > 50 and np.sum(over < 0.03) < 0.01 * len(over):
         # The sides of things would show, yet none comes down to it: unless it does so out of the picture.
         merit *= 0.1 * frame.cuts(sample[loose & (heights > 0.008)])

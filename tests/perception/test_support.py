@@ -48,6 +48,18 @@ def test_a_box_before_a_low_camera_is_an_object(wall):
     assert any("1 wall" in warning for warning in scene.warnings) == wall
 
 
+def test_the_front_edge_of_a_table_is_no_wall():
+    view = shoot([box(0, 0, (1.2, 0.5, 0.05), -0.05), *THINGS], (0, -0.9, 0.25), noise=NOISE)
+    assert len(perceive(in_camera(view)).objects) == 2
+
+
+def test_a_table_with_one_small_part_wins_over_more_floor():
+    room = [box(0, 0, (0.6, 0.55, 0.03), -0.03), box(0, 0, (9, 9, 0.02), -0.6)]
+    view = shoot([*room, box(0, 0, (0.05, 0.03, 0.02))], (0, -0.2, 1.1), noise=NOISE, lens=WIDE)
+    scene = perceive(Cloud.fuse([view]))
+    assert abs(scene.table.offset) < 0.003 and len(scene.objects) == 1
+
+
 @pytest.mark.parametrize("places", [[(-0.2, 0)], [(0.2, 0.1)], [(-0.2, 0), (0.2, 0.1)]])
 def test_things_stand_on_either_of_two_levels(places):
     things = [box(x, 0, (0.05, 0.05, 0.05), z) for x, z in places]
