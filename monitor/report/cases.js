@@ -23,12 +23,12 @@ function casePicture(item) {
 function beforeAndAfter(item) {
   if (!item.grasp || !troubled(item)) return casePicture(item);
   const next = data.cases.find((other) => other.start > item.t);
+  if (!item.after && !next) return el("div", {}, casePicture(item), soft("Before the attempt. No later scene was kept."));
   const figure = (caption, picture) => el("figure", { tabindex: 0 }, el("figcaption", { class: "soft" }, caption), picture);
   return el("div", { class: "pair" },
     figure("Before", casePicture(item)),
     item.after ? figure("After", el("img", { src: item.after, alt: `The scene after ${caseName(item)}` }))
-      : next ? figure(`Later, at ${caseName(next).toLowerCase()}`, casePicture(next))
-      : figure("After", el("div", { class: "blank" }, "no later scene was kept")));
+      : figure(`Later, at ${caseName(next).toLowerCase()}`, casePicture(next)));
 }
 
 function objectFacts({ object, grasp }) {

@@ -1,6 +1,7 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -22,6 +23,7 @@ from grasptree.monitor.live.stage import Stage, pose_of
 from grasptree.monitor.live.teach_view import TeachView
 from grasptree.monitor.picture import hand_at
 from grasptree.monitor.summary import summarise
+from grasptree.perception.basket import Basket
 from grasptree.perception.poses import inverse, transform
 from grasptree.planners.geometric.planner import GeometricPlanner
 from grasptree.planners.planner import Query
@@ -83,6 +85,13 @@ def drag_down(page, server, distance):
 def test_a_run_needs_no_browser_and_the_page_is_on_loopback(server, play):
     assert server.get_host() == "127.0.0.1"
     assert play(RunView(server), times=1).attempts == 1
+
+
+def test_a_page_shows_the_edges_of_a_container(server, one_box_scene):
+    Stage(server).show_scene(replace(one_box_scene, basket=Basket(np.eye(4), (0.4, 0.3, 0.1))))
+    ends = server.scene.get_handle_by_name("/scene/container").points
+    lengths = np.sort(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1))
+    assert lengths == pytest.approx(np.repeat([0.1, 0.3, 0.4], 4))
 
 
 def test_the_last_frame_is_drawn(server, play, monkeypatch):
