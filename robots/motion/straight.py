@@ -32,6 +32,25 @@ def straight(kinematics: Kinematics, start: np.ndarray, T_world_goal: np.ndarray
     return np.array(path)
 
 
+def turning(
+    T_world_start: np.ndarray, T_world_target: np.ndarray, by: np.ndarray, rpy: np.ndarray, own_axes: bool
+) -> np.ndarray:
+    """Poses on a line to a target that is shifted `by` and turned, about its own axes or the world's.
+
+    Each angle grows evenly, so that more than half a turn does not go the short way round.
+    """
+    R_start, R_target = T_world_start[:3, :3], T_world_target[:3, :3]
+    shares = np.linspace(0, 1, int(abs(rpy).sum() / TURN_STEP) + 2)[1:, None]
+    towards = Rotation.from_matrix(R_target @ R_start.T).as_rotvec()
+    bases = Rotation.from_rotvec(shares * towards).as_matrix() @ R_start
+    turns = Rotation.from_euler("xyz", shares * rpy).as_matrix()
+    goal = T_world_target[:3, 3] + (R_target @ by if own_axes else by)
+    poses = np.tile(T_world_start, (len(shares), 1, 1))
+    poses[:, :3, :3] = bases @ turns if own_axes else turns @ bases
+    poses[:, :3, 3] += shares * (goal - T_world_start[:3, 3])
+    return poses
+
+
 def shifted(T_world_grasp: np.ndarray, shift: np.ndarray | tuple[float, ...]) -> np.ndarray:
     """A pose moved by a vector in the world frame."""
     T = T_world_grasp.copy()

@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 from picking import down, posture, robot, tips
 
 from grasptree.config.cell import LimitsSpec
+from grasptree.config.spec import PoseSpec
 from grasptree.robots.motion.straight import straight
 from grasptree.robots.motion.timing import timed
 from grasptree.robots.robot import Robot
@@ -47,3 +50,31 @@ def test_the_tips_keep_to_their_speed():
 def test_staying_put_takes_a_moment():
     trajectory = timed(robot(), [turn_of_the_last_joint(robot(), 0)])
     assert 0 < trajectory.duration < 0.02 and np.ptp(trajectory.joints, axis=0).max() == 0
+
+
+@pytest.mark.parametrize("cell", ["ur5e", "panda", "lwr4-barrett"])
+@settings(max_examples=25)
+@example(direction=[0, 0, 0, 0, 0, 1], size=-1.0, pace=-0.7)
+@given(
+    direction=st.lists(st.sampled_from([0, 1, -1, 0.3]), min_size=6, max_size=6),
+    size=st.floats(-6, -1),
+    pace=st.floats(-2.5, 0),
+)
+def test_any_short_or_slow_move_is_timed_within_the_limits_and_without_dawdling(cell, direction, size, pace):
+    kinematics, joints = robot(cell).kinematics, robot(cell).spec.arm.model.joints
+    start, step, speed = (
+        np.array(robot(cell).spec.poses["home"].joints),
+        10**size * np.array(direction),
+        10**pace,
+    )
+    offset = PoseSpec(position=tuple(step[:3] / 2), rpy=tuple(step[3:])).matrix
+    path = straight(kinematics, start, kinematics.forward(start) @ offset)
+    trajectory = timed(robot(cell), [path], speed)
+    velocity, acceleration = np.array([(joint.velocity, joint.acceleration) for joint in joints]).T
+    rates = np.diff(trajectory.joints, axis=0) / trajectory.times[1]
+    assert (
+        trajectory.joints[-1] == pytest.approx(path[-1], abs=1e-5) and (abs(rates) <= 1.001 * velocity).all()
+    )
+    assert (abs(np.diff(rates, axis=0)) / trajectory.times[1] <= 1.001 * acceleration).all()
+    least = max(2 * np.sqrt(np.ptp(path, axis=0) / acceleration).max(), np.linalg.norm(step[:3] / 2) / speed)
+    assert trajectory.duration < 2 * least + 0.02
