@@ -45,6 +45,8 @@ class Compare(Skill):
     def update(self) -> Status:
         value: Any = self.value
         tests = {test: given for test in TESTS if (given := getattr(self, test)) is not None}
+        if "equals" in self.constants or "equals" in self.references:
+            tests["equals"] = self.equals  # which may be null
         self.insist(value=value, **tests)
         for test, given in tests.items():
             if not TESTS[test](value, given):

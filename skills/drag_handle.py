@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from ..robots.motion.mover import Mover
 
 EASE = 0.004  # m moved unguarded: closing on a fixed bar strains the wrist, and the relief is no contact
+ROUGHLY = 0.2  # the least cosine between `towards` and a way that the handle can slide
 CLEAR = 0.02  # m beyond the approach's length that the hand draws back
 
 
@@ -40,8 +41,10 @@ class DragHandle(Moving):
             return self.fail("the hand holds no handle", "empty_hand")
         if complaint := lacking(grasp, "bar"):
             return self.fail(complaint, "unknown_part")
-        self.context.carried = None  # a handle is no load: it hangs on its front
         direction, ease = self._direction(), min(EASE, self.distance / 2)
+        if self.towards is not None and direction @ self.towards <= ROUGHLY * np.linalg.norm(self.towards):
+            return self.fail(f"the handle cannot slide towards {list(self.towards)}", "unreachable")
+        self.context.carried = None  # a handle is no load: it hangs on its front
         yield from self._drag(ease * direction, guarded=False)
         arrived = yield from self._drag((self.distance - ease) * direction, guarded=True)
         held = self.has_hold()

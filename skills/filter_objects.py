@@ -33,7 +33,7 @@ class FilterObjects(Skill):
     min_height = Input(Metres, default=None, doc="of its top over the table, m")
     max_height = Input(Metres, default=None, doc="of its top over the table, m")
     within = Input(tuple[Point, Point], default=None, doc="opposite corners of a box that holds its centre")
-    first = Input(Order, default=None, doc="the order to put them in")
+    first = Input(Order, default=None, doc="the order to put them in; nearest if only `near` is given")
     near = Input(Point, default=(0.0, 0.0, 0.0), doc="where nearest is measured from; the robot's base")
     keep = Input(Count, default=None, doc="at most this many; one if `first` is given, else all")
 
@@ -50,7 +50,9 @@ class FilterObjects(Skill):
         kept = [item for item in scene.objects if self._fits(item, scene)]
         if not kept:
             return self.fail(f"no object fits the filter, of {len(scene.objects)} in the scene", "no_match")
-        if self.first:
+        if any(self.near) and self.first not in (None, "nearest"):
+            self.context.emit("log", message=f"{self.name}: near has no effect, as first is {self.first}")
+        if self.first or any(self.near):
             kept.sort(key=lambda item: self._rank(item, scene))
         self.scene = replace(scene, objects=tuple(kept[: self.keep or (1 if self.first else None)]))
         return Status.SUCCESS
@@ -65,7 +67,7 @@ class FilterObjects(Skill):
         )
 
     def _rank(self, item: SceneObject, scene: Scene) -> float:
-        if self.first == "nearest":
+        if self.first in (None, "nearest"):
             return math.dist(item.centre, self.near)
         if self.first == "tallest":
             return -scene.height(item)

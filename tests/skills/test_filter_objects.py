@@ -31,3 +31,9 @@ def test_with_no_match_it_fails_and_leaves_the_scene(run_skill, three_box_scene)
 
 def test_an_empty_range_is_a_mistake_of_the_tree():
     assert "nothing can fit" in FilterObjects.refusal(None, {"min_size": 0.2, "max_size": 0.1})
+
+
+def test_near_alone_puts_the_nearest_first(run_skill, three_box_scene):
+    for item in three_box_scene.objects:
+        result = run_skill(FilterObjects, scene=three_box_scene, near=tuple(item.centre), keep=1)
+        assert result.outputs["scene"].objects == (item,)

@@ -51,3 +51,8 @@ def test_a_handle_slides_across_its_bar_and_along_its_front(run_skill, scripted_
 def test_a_strain_that_eases_as_the_drawer_gives_is_no_contact(run_skill, scripted_cell, holding):
     feel_below(scripted_cell, scripted_cell.tool_pose()[2, 3] + 0.002)
     assert run_skill(DragHandle, grasp=knowing("bar", [1, 0, 0]), distance=0.05)
+
+
+def test_a_handle_is_not_slid_some_other_way_than_was_asked(run_skill, holding):
+    result = run_skill(DragHandle, grasp=knowing("bar", [1, 0, 0]), distance=0.1, towards=(1, 0, 0))
+    assert (result.kind, result.commands) == ("unreachable", [])

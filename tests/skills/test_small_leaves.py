@@ -74,3 +74,7 @@ def test_a_question_that_nobody_answers_can_be_halted(run_skill, skill_context):
     skill_context.ask = lambda _: answered.wait()
     assert run_skill(AskOperator, question="Go on?", halt_after=0.05).status is Status.INVALID
     answered.set()
+
+
+def test_a_value_can_be_compared_with_null(run_skill):
+    assert run_skill(Compare, value=None, equals=None) and not run_skill(Compare, value=3, equals=None)
