@@ -12,7 +12,10 @@ from .moving import Moving, unknown_pose
 from .skill import Input, Status, Steps
 
 if TYPE_CHECKING:
+    from ..robots.devices import Trajectory
     from ..robots.motion.mover import Mover
+
+TURN_RADIUS = 0.1  # m from the axis of a turn, at which `speed` is measured
 
 
 class MoveLinear(Moving):
@@ -22,12 +25,14 @@ class MoveLinear(Moving):
     turn = Input(tuple[Angle, Angle, Angle], default=(0.0, 0.0, 0.0), doc="rad about x, y and z at the tips")
     frame = Input(Literal["world", "hand"], default="world", doc="whose axes `by` and `turn` use")
     to = Input(str | PoseSpec | np.ndarray, default=None, doc="a pose to go to, before `by` and `turn` apply")
-    speed = Input(Positive, default=None, doc="m/s; else the cell's approach speed")
+    speed = Input(
+        Positive, default=None, doc="m/s, and 10 cm from the axis of a turn; else the approach speed"
+    )
     touch = Input(bool, default=False, doc="allow pushing what the cameras saw")
     on_contact = Input(
         Literal["fail", "succeed", "ignore"],
         default="fail",
-        doc="when the arm feels the cell's contact force",
+        doc="when the arm feels the cell's contact force; one with no sensor feels none",
     )
     scene = Input(Scene, default=None, doc="the obstacles; else those of the last attempt")
     moves = ("arm",)
@@ -41,14 +46,18 @@ class MoveLinear(Moving):
 
     def act(self) -> Steps:
         spec, to, frame, touch = self.context.cell.spec, self.to, self.frame, self.touch
+        by, turn, speed = np.array(self.by), np.array(self.turn), self.speed
         self.insist(to=to, on_contact=self.on_contact)
-        offset, speed = (
-            PoseSpec(position=self.by, rpy=self.turn).matrix,
-            self.speed or spec.limits.approach_speed,
-        )
-        trajectory = yield from self.plan(
-            self.scene, lambda mover: mover.along([_goal(mover, to, offset, frame)], speed, touch)
-        )
+
+        def line(mover: "Mover") -> "Trajectory":
+            from ..robots.motion.straight import turning
+            from ..robots.motion.timing import turning_slowly
+
+            poses = turning(mover.T_world_grasp, _target(mover, to), by, turn, frame == "hand")
+            move = mover.through(poses, speed or spec.limits.approach_speed, touch)
+            return turning_slowly(mover.robot, move, spec.speed * speed / TURN_RADIUS) if speed else move
+
+        trajectory = yield from self.plan(self.scene, line)
         if (
             yield from self.follow(trajectory, guarded=self.on_contact != "ignore")
         ) or self.on_contact != "fail":
@@ -56,14 +65,7 @@ class MoveLinear(Moving):
         return self.fail("the hand met something on its way", "contact")
 
 
-def _goal(
-    mover: "Mover", to: str | PoseSpec | np.ndarray | None, offset: np.ndarray, frame: str
-) -> np.ndarray:
+def _target(mover: "Mover", to: str | PoseSpec | np.ndarray | None) -> np.ndarray:
     if isinstance(to, str):
-        to = mover.robot.pose(to)
-    T = mover.T_world_grasp if to is None else to.matrix if isinstance(to, PoseSpec) else to
-    if frame == "hand":
-        return T @ offset
-    goal = offset @ T
-    goal[:3, 3] = T[:3, 3] + offset[:3, 3]
-    return goal
+        return mover.robot.pose(to)
+    return mover.T_world_grasp if to is None else to.matrix if isinstance(to, PoseSpec) else to

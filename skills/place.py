@@ -23,7 +23,7 @@ class Place(Delivering):
         doc="a bin or pose of the cell, {position} of the object, or {position, rpy} of the hand",
     )
     gentle = Input(bool, default=False, doc="lower it into a bin until it touches, and do not drop it")
-    max_tilt = Input(Angle, default=None, doc="rad that the object may tip on its way to a pose")
+    max_tilt = Input(Angle, default=None, doc="rad that the object may tip on its way")
     scene = Input(Scene, default=None, doc="the obstacles; else those of the last attempt")
     cloud = Input(Cloud, default=None, doc="the latest, to see how full a bin is")
     fails = (*Delivering.fails, "bin_full")
@@ -53,9 +53,9 @@ class Place(Delivering):
         if isinstance(at, str) and at in spec.bins:
             gentle = gentle or (spec.arm.model.force_sensor and self.context.bins.is_shallow(at))
             turn, self._drops = self._drops, self._drops + 1
-            return lambda mover: mover.into(spec.bins[at], turn, gentle)
+            return lambda mover: mover.into(spec.bins[at], turn, gentle, max_tilt)
         place = spec.pose(at) if isinstance(at, str) else at
         if isinstance(place, PoseSpec) and place.model_fields_set == {"position"}:
-            return lambda mover: mover.down_to(mover.standing_at(place.position), max_tilt)
+            return lambda mover: mover.onto(place.position, max_tilt)
         T = self.context.cell.robot.pose(at) if isinstance(at, str) else getattr(at, "matrix", at)
         return lambda mover: mover.down_to(T, max_tilt)

@@ -5,15 +5,17 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from ...config.cell import FixtureSpec
+from ...perception.poses import pose
 from ...perception.scene import Scene
 from ..carried import Carried
 from ..devices import HandState, Trajectory
 from ..obstacles import Obstacles
 from ..robot import Robot
 from .free import free_path
-from .release import ABOVE_RIM, HOVER, deliver, over_bin
+from .release import ABOVE_RIM, HOVER, YAWS, deliver, over_bin
 from .results import Delivery, Unreachable
 from .search import Search
 from .space import Space
@@ -59,32 +61,33 @@ class Mover:
 
     def along(self, poses: Iterable[np.ndarray], tool_speed: float, touch: bool = False) -> Trajectory:
         """In straight lines through `poses`, stopping at each. With `touch`, seen surfaces may be pushed."""
-        space = Space(self.robot, self.space.body, self.obstacles.solid) if touch else self.space
-        least, pieces = space.no_worse_than(self.joints), [self.joints[None]]
-        for T in poses:
-            pieces.append(straight(self.robot.kinematics, pieces[-1][-1], T))
-            space.require(pieces[-1], least)
-        return timed(self.robot, pieces, tool_speed)
+        return timed(self.robot, self._lines(poses, touch), tool_speed)
 
-    def into(self, bin: FixtureSpec, turn: int, gentle: bool) -> Delivery:
+    def through(self, poses: Iterable[np.ndarray], tool_speed: float, touch: bool = False) -> Trajectory:
+        """As `along`, with no stops: for poses that lie close together on a smooth curve."""
+        return timed(self.robot, [np.concatenate(self._lines(poses, touch))], tool_speed)
+
+    def into(self, bin: FixtureSpec, turn: int, gentle: bool, max_tilt: float | None = None) -> Delivery:
         """Over a bin, and if `gentle`, down into it. `turn` counts the earlier drops."""
         if self.carried is None:
             load = Carried.unknown(self.scene, self.T_world_grasp, self.obstacles.table_height)
             with suppress(Unreachable):
                 loaded = Mover(self.robot, self.scene, self.joints, self.hand, load, self.seed)
-                return loaded.into(bin, turn, gentle)
+                return loaded.into(bin, turn, gentle, max_tilt)
         tool = self.robot.tool(self.hand.width, self.hand.joints, self.carried)
 
-        def through(space: Space) -> Delivery:
-            poses = over_bin(bin, self.T_world_grasp, self.carried.box if self.carried else tool, tool, turn)
-            return deliver(space, self.joints, poses, gentle * (bin.size[2] + ABOVE_RIM), self.search, None)
+        def within(space: Space) -> Delivery:
+            load = self.carried.box if self.carried else tool
+            poses = over_bin(bin, self.T_world_grasp, load, tool, turn, max_tilt)
+            down = gentle * (bin.size[2] + ABOVE_RIM)
+            return deliver(space, self.joints, poses, down, self.search, max_tilt)
 
         if self.carried is not None and (basket := self.carried.scene.basket) is not None:
             # An object that has come to dangle would catch the rim, and drag the basket along.
             points = np.concatenate([self.obstacles.points, basket.fence(self.carried.sag)])
             with suppress(Unreachable):
-                return through(Space(self.robot, self.space.body, replace(self.obstacles, points=points)))
-        return through(self.space)
+                return within(Space(self.robot, self.space.body, replace(self.obstacles, points=points)))
+        return within(self.space)
 
     def standing_at(self, position: tuple[float, ...]) -> np.ndarray:
         """The pose that has the load stand as it did, with the middle of its underside at `position`."""
@@ -94,12 +97,26 @@ class Mover:
         underside = box.poses[0, :3, 3] - (0, 0, box.halves[0, 2])
         return shifted(self.carried.T_world_grasp, position - underside)
 
+    def onto(self, position: tuple[float, ...], max_tilt: float | None = None) -> Delivery:
+        """Stand the load at a position: facing as it did, or if there is no room for that, turned."""
+        complaints = []
+        for yaw in YAWS:
+            turn = pose(Rotation.from_euler("z", yaw).as_matrix(), np.array(position))
+            try:
+                return self.down_to(
+                    turn @ shifted(self.standing_at(position), np.negative(position)), max_tilt
+                )
+            except Unreachable as error:
+                complaints.append(error)
+        raise complaints[0]
+
     def down_to(self, T_world_grasp: np.ndarray, max_tilt: float | None = None) -> Delivery:
         """Above a pose, and then straight down until the hand is there or its load meets something."""
+        unloaded = Space(self.robot, self.robot.body(self.hand.width, self.hand.joints), self.obstacles.solid)
 
         def from_above(height: float) -> Delivery:
             above = shifted(T_world_grasp, (0, 0, height))
-            return deliver(self.space, self.joints, [above], height, self.search, max_tilt)
+            return deliver(self.space, self.joints, [above], height, self.search, max_tilt, unloaded)
 
         try:
             return from_above(HOVER)
@@ -113,3 +130,11 @@ class Mover:
         ahead = np.flatnonzero(away < away.min() + REJOIN)[-1]
         pieces = [np.array([self.joints, path[ahead]]), path[ahead:]]
         return timed(self.robot, pieces, self.robot.spec.limits.approach_speed)
+
+    def _lines(self, poses: Iterable[np.ndarray], touch: bool) -> list[np.ndarray]:
+        space = Space(self.robot, self.space.body, self.obstacles.solid) if touch else self.space
+        least, pieces = space.no_worse_than(self.joints), [self.joints[None]]
+        for T in poses:
+            pieces.append(straight(self.robot.kinematics, pieces[-1][-1], T))
+            space.require(pieces[-1], least)
+        return pieces

@@ -16,6 +16,7 @@ CAUSES = (
     "would hit something in the scene",
 )
 WORKSPACE, TABLE, FIXTURE, SELF, SCENE = range(len(CAUSES))
+LINK_MARGIN = 0.005  # m that the arm's links keep from obstacles in any move: only the hand is meant to touch
 
 
 class Space:
@@ -30,12 +31,13 @@ class Space:
         against = np.array([(part, box) for part in self._moving for box in boxes], int).reshape(-1, 2)
         self._own = _pairs_that_can_meet(robot, body)
         self._pairs = np.concatenate([self._own, against])
+        self._margins = LINK_MARGIN * (np.arange(len(body.sizes)) < len(robot.spec.arm.model.capsules))
 
     def gaps(self, path: np.ndarray) -> np.ndarray:
         """For each posture, the metres to spare before each of the `CAUSES`, up to `horizon`."""
         parts, boxes = self.body.poses(path), self.obstacles.boxes.poses
         solids = np.concatenate([parts, np.broadcast_to(boxes, (len(path), *boxes.shape))], axis=1)
-        pairs = pair_gaps(solids, self._sizes, self._pairs, self.horizon)
+        pairs = pair_gaps(solids, self._sizes, self._pairs, self.horizon + 2 * LINK_MARGIN)
         moving, sizes = parts.take(self._moving, axis=1), self.body.sizes[self._moving]
         lowest = moving[..., 2, 3] - (abs(moving[..., 2, :3]) * sizes[:, :3]).sum(axis=2) - sizes[:, 3]
         tips = self.robot.kinematics.forward(path)[:, :3, 3]
@@ -43,8 +45,10 @@ class Space:
         gaps = np.empty((len(path), len(CAUSES)))
         gaps[:, WORKSPACE] = np.minimum(tips - low, high - tips).min(axis=1)
         gaps[:, TABLE] = lowest.min(axis=1) - self.obstacles.table_height
-        gaps[:, FIXTURE] = pairs[:, len(self._own) :].min(axis=1, initial=self.horizon)
+        fixtures = (pairs - self._margins[self._pairs[:, 0]])[:, len(self._own) :]
+        gaps[:, FIXTURE] = fixtures.min(axis=1, initial=self.horizon)
         gaps[:, SELF] = pairs[:, : len(self._own)].min(axis=1, initial=self.horizon)
+        sizes[:, 3] += self._margins[self._moving]
         gaps[:, SCENE] = point_gaps(moving, sizes, self.obstacles.clumps, self.horizon)
         return np.minimum(gaps, self.horizon)
 

@@ -40,3 +40,21 @@ def test_a_contact_ends_the_move(run_skill, scripted_cell, on_contact, kind, hei
     feel_below(scripted_cell, 0.15)
     assert run_skill(MoveLinear, by=(0, 0, -0.1), on_contact=on_contact).kind == kind
     assert scripted_cell.tool_pose()[2, 3] == pytest.approx(height, abs=0.006)
+
+
+@pytest.mark.parametrize("angle", [0.1, 4.0, -4.0])
+def test_the_hand_turns_the_way_that_was_asked(run_skill, scripted_cell, angle):
+    scripted_cell.arm.position[-1] = 0
+    assert run_skill(MoveLinear, turn=(0, 0, angle), frame="hand")
+    assert scripted_cell.arm.joints()[-1] == pytest.approx(angle, abs=0.002)
+
+
+def test_a_turn_past_a_joints_limit_is_refused(run_skill, scripted_cell):
+    scripted_cell.arm.position[-1] = 3
+    result = run_skill(MoveLinear, turn=(0, 0, 4), frame="hand")
+    assert result.kind == "unreachable" and result.commands == []
+
+
+def test_speed_holds_for_a_turn_on_the_spot(run_skill):
+    (move,) = sent(run_skill(MoveLinear, turn=(0, 0, 0.5), speed=0.01))
+    assert abs(np.diff(move.joints[:, -1]) / np.diff(move.times)).max() == pytest.approx(0.1, rel=0.02)

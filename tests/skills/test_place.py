@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from baskets import BASKET, basket_scene
-from picking import feel_below, pick_up, sent, tips
+from picking import changed_spec, feel_below, pick_up, sent, tips
 
 from grasptree.config.errors import InputError
 from grasptree.skills.move_linear import MoveLinear
@@ -79,3 +79,23 @@ def test_out_of_a_basket_an_object_would_clear_the_rim_even_if_it_dangled(run_sk
     way = tips(scripted_cell.robot, sent(run_skill(Place))[0])
     over_the_rim = way[np.abs(BASKET.wall_distance(way)).argmin()]
     assert over_the_rim[2] > BASKET.size[2] + 0.12
+
+
+@pytest.mark.parametrize("gentle", [False, True])
+def test_max_tilt_holds_on_the_way_into_a_bin(run_skill, scripted_cell, holding, gentle):
+    assert run_skill(MoveLinear, by=(0, 0, 0.1), turn=(0, -1.3, 0))
+    up = scripted_cell.tool_pose()[2, :3]
+    result = run_skill(Place, gentle=gentle, max_tilt=0.15)
+    path = np.concatenate([move.joints for move in sent(result)])
+    assert result and (scripted_cell.robot.kinematics.forward(path)[:, 2, :3] @ up).min() > np.cos(0.15)
+
+
+WALL = {"wall": {"position": [0.5, 0.28, 0], "size": [0.3, 0.02, 0.1]}}
+
+
+@pytest.mark.parametrize("cell_spec", [changed_spec("ur5e", fixtures=WALL)], ids=["wall"])
+def test_where_the_palm_would_land_on_a_wall_it_is_turned_or_not_let_go(run_skill, scripted_cell, holding):
+    result = run_skill(Place, at={"position": (0.5, 0.2, 0.03), "rpy": (np.pi, 0, 0)})
+    assert result.kind == "unreachable" and result.commands == []
+    result = run_skill(Place, at={"position": (0.5, 0.2, 0)})
+    assert tips(scripted_cell.robot, sent(result)[1])[-1] == pytest.approx((0.5, 0.2, 0.03), abs=0.005)
