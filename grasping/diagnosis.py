@@ -25,6 +25,8 @@ def why_no_grasp(scene: Scene, hand: HandSpec) -> str:
 
 
 def _cause(item: SceneObject, scene: Scene, hand: HandSpec) -> str:
+    if not item.measured:
+        return "of unknown shape, having returned no depth"
     if scene.table is not None and scene.table.height(item.points).max() < TABLE_MARGIN + LEAST_GRIP:
         return "too flat for the fingers to reach"
     widest = hand.opening - LEAST_PLAY

@@ -104,7 +104,9 @@ class MarkedObjects:
             return None
         up = Scene(self.cloud, self.table, ()).up
         self.hulls.append(np.concatenate([footprint, _hull(footprint, view, pixels, up)]))
-        return scene_object(footprint, np.tile(up, (len(footprint), 1)), self.cloud, None)
+        return replace(
+            scene_object(footprint, np.tile(up, (len(footprint), 1)), self.cloud, None), measured=False
+        )
 
 
 def _hull(footprint: np.ndarray, view: DepthImage, pixels: np.ndarray, up: np.ndarray) -> np.ndarray:

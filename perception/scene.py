@@ -36,6 +36,7 @@ class SceneObject:
     mesh: "trimesh.Trimesh | None" = None  # its whole surface in the same frame, if it was given as a mesh
     heap: int | None = None  # shared by objects that touch, which may be the parts of one
     color: tuple[int, int, int] | None = None  # its median red, green and blue, 0 to 255, if that was seen
+    measured: bool = True  # if not, it returned no depth, and `points` are those of the support that it hides
 
     @property
     def centre(self) -> np.ndarray:

@@ -18,7 +18,7 @@ _CLEARANCE, _BULGE = 0.008, 0.03  # m from a side or the roof, and from the back
 _OVERHANG = 0.1  # m that an object may stand out in front
 _FOOT = (0.05, 0.015)  # m that a divider's foot is wide and thick
 _LIP = 0.045  # m over the floor, of the top of that foot or of a ledge across the front
-_MIRRORED = 0.04  # m: if the back ends further under the sides, that is its reflection in the floor
+_MIRRORED = 0.08  # m: if the back ends further under the sides, that is its reflection in the floor
 _SCRAP = 50  # points: fewer, on their own, are a reflection in the boards
 
 
@@ -84,7 +84,7 @@ def find_shelf(patches: list[Patch], sample: np.ndarray, tolerance: np.ndarray, 
         return None
     left, right = _facing(left, across), _facing(right, -across)
     up = unit(np.cross(back.plane.normal, across))
-    floor = _across(boards, up, (left, right), eye) or _unseen_floor(up, (left, right), back)
+    floor = _across(boards, up, (left, right), eye) or _unseen_floor(up, (left, right), back, sample)
     roof = _across(boards, -up, (left, right), eye)
     shelf = Shelf(floor, back, (left, right), roof.plane if roof else None)
     if shelf.depth < _SHALLOWEST or (cloud.up is None and not _rests_on_floor(shelf, sample)):
@@ -138,9 +138,14 @@ def _across(
     return min(found, key=lambda board: board.plane.height(eye), default=None)
 
 
-def _unseen_floor(up: np.ndarray, sides: tuple[Patch, Patch], back: Patch) -> Patch:
+def _unseen_floor(up: np.ndarray, sides: tuple[Patch, Patch], back: Patch, sample: np.ndarray) -> Patch:
     """Sheet metal, seen at a glance, returns nothing. It is where the upright boards end."""
-    *ends, back_end = (float(np.quantile(board.points @ up, 0.02)) for board in (*sides, back))
+    between = np.minimum(*(side.plane.height(sample) for side in sides)) > 0
+    whole_back = np.concatenate(
+        [back.points, sample[between & (np.abs(back.plane.height(sample)) < _BULGE / 2)]]
+    )
+    boards = (sides[0].points, sides[1].points, whole_back)
+    *ends, back_end = (float(np.quantile(board @ up, 0.01)) for board in boards)
     plane = Plane(up, -np.clip(back_end, min(ends) - _MIRRORED, min(ends)))
     feet = draw(np.concatenate([side.points for side in sides]), 50)
     return Patch(plane, feet - np.outer(plane.height(feet), up), np.zeros_like(sides[0].members))

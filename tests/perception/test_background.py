@@ -10,6 +10,7 @@ from grasptree.perception.background.file import median_view, read_background, w
 from grasptree.perception.depth import DepthImage
 from grasptree.perception.files import ReadOptions, read_cloud
 from grasptree.perception.segment import segment
+from grasptree.planning.plan import plan
 
 CARD = box(0.02, 0.03, (0.085, 0.054, 0.003))
 POST = box(-0.1, 0.05, (0.06, 0.06, 0.08))
@@ -54,6 +55,13 @@ def test_a_thing_that_returns_no_depth_is_an_object_and_fills_its_place():
     scene = against(view, seen(seed=2))
     assert len(scene.objects) == 1 and "returned no depth" in scene.warnings[0]
     assert np.linalg.norm(scene.cloud.points - (-0.08, 0.02, 0.04), axis=1).min() < 0.006
+
+
+def test_a_thing_that_returns_no_depth_gets_no_grasp_and_a_true_reason():
+    view, empty = seen(THINGS[0]), seen(seed=2)
+    view.depth[covered_by(THINGS[0])] = np.nan
+    result = plan(in_world(view), background=in_world(empty))
+    assert not result.grasps and "returned no depth" in result.reason
 
 
 def test_the_wide_shadow_of_something_overhead_is_no_object():
