@@ -195,7 +195,7 @@ def _merit(patch: Patch, sample: np.ndarray, loose: np.ndarray, cloud: Cloud, fr
     if widest < LARGEST_OBJECT and standing < 10 and count < 0.9 * len(sample):
         return 0.0
     aslant = patch.plane.normal @ unit(cloud.viewpoint - patch.points.mean(axis=0)) < 0.7
-    distance = np.linalg.norm(patch.points.mean(axis=0) - cloud.viewpoint)
+    distance = float(np.linalg.norm(patch.points.mean(axis=0) - cloud.viewpoint))
     merit = standing + 0.003 * count / max(distance, 1) ** 4  # of two bare planes, the far one is the room's
     if aslant and len(over) > 50 and np.sum(over < 0.03) < 0.01 * len(over):
         # The sides of things would show, yet none comes down to it: unless it does so out of the picture.
