@@ -2,6 +2,7 @@
 
 import time
 from contextlib import suppress
+from dataclasses import replace
 from queue import Empty, Full, Queue
 from typing import Annotated, Any
 
@@ -13,11 +14,12 @@ from ...config.driver import DriverSpec, LocalPath
 from ...config.errors import DeviceFault, InputError
 from ...config.extras import require
 from ...config.spec import Positive, Spec
-from ...perception.depth import DepthImage, Intrinsics
+from ...perception.depth import DepthImage
 from ...perception.libusb import load_libusb
 from ..devices import Clock
 from .camera import LiveCamera
 from .link import Glitch
+from .realsense_color import ColorStream, intrinsics_of
 
 WARM_UP_FRAMES = 15  # while the exposure settles
 PLAY_OUT_SECONDS = 10
@@ -28,6 +30,7 @@ class RealSenseSettings(Spec, coerce_numbers_to_str=True):
     serial: str | None = None  # needed where there is more than one camera
     size: tuple[Annotated[int, Field(gt=0)], Annotated[int, Field(gt=0)]] = (640, 480)
     fps: Annotated[int, Field(gt=0)] = 30
+    color: bool = True  # if the camera has it
     recording: LocalPath | None = None  # replayed frame by frame, in place of a camera
     timeout: Positive = 2  # s for a frame
 
@@ -46,13 +49,14 @@ class RealSenseCamera(LiveCamera):
         rs = library()
         # The library's pipeline loses a recording's first frames, and its queue can block a stop for ever.
         self._frames: Queue[Any] = Queue(1)
+        self._sensors: list[Any] = []
+        self._color: ColorStream | None = None
         self._context, self._closing = rs.context(), False
         try:
             self._device = self._recording() if settings.recording else self._plugged_in(rs)
-            self._sensor, profile = self._depth_stream(rs)
-            self._sensor.open(profile)
-            self._sensor.start(self._on_frame)
+            self._start(rs)
         except RuntimeError as error:
+            self._stop()
             if settings.recording:
                 raise InputError(f"{settings.recording}: no RealSense recording of depth ({error})") from None
             raise DeviceFault(
@@ -63,25 +67,47 @@ class RealSenseCamera(LiveCamera):
     def grab(self) -> DepthImage:
         try:
             if not self._settings.recording:
+                if self._color:
+                    self._color.frames.clear()
                 for _ in range(self._skip):
                     self._next()
                 self._skip = OLD_FRAMES
             frame = self._next().as_depth_frame()
             raw, scale = np.array(frame.get_data()), frame.get_units()
-            lens = frame.profile.as_video_stream_profile().get_intrinsics()
+            depth = np.where((raw == 0) | (raw == 0xFFFF), np.nan, raw * scale).astype(np.float32)
+            view = DepthImage(depth, intrinsics_of(frame.profile))
+            if self._color is None or np.isnan(depth).all():
+                return view
+            return replace(view, color=self._color.aligned(view, frame.timestamp))
         except RuntimeError as error:
             raise Glitch(f"'{error}'") from None
-        depth = np.where((raw == 0) | (raw == 0xFFFF), np.nan, raw * scale).astype(np.float32)
-        return DepthImage(depth, Intrinsics(lens.width, lens.height, lens.fx, lens.fy, lens.ppx, lens.ppy))
 
     def disconnect(self) -> None:
         self._closing = True
-        with suppress(RuntimeError):
-            if self._settings.recording:
-                self._play_out()
-            else:
-                self._sensor.stop()
-            self._sensor.close()
+        self._stop()
+
+    def _start(self, rs: Any) -> None:
+        sensor, profile = self._depth_stream(rs)
+        streams = [(sensor, [profile])]
+        if self._settings.color and (found := self._color_stream(rs, profile)):
+            with suppress(RuntimeError):  # without a calibration between the two, depth serves alone
+                self._color = ColorStream(found[1], profile)
+                same_sensor = found[0].is_depth_sensor()  # as in a D405
+                streams = (
+                    [(sensor, [profile, found[1]])] if same_sensor else [*streams, (found[0], [found[1]])]
+                )
+        for sensor, profiles in streams:
+            sensor.open(profiles)
+            self._sensors.append(sensor)
+        for sensor in self._sensors:
+            sensor.start(self._on_frame)
+
+    def _stop(self) -> None:
+        ended = bool(self._settings.recording and self._closing) and self._played_out()
+        for sensor in self._sensors:
+            for step in (sensor.close,) if ended else (sensor.stop, sensor.close):
+                with suppress(RuntimeError):
+                    step()
 
     def _next(self) -> Any:
         try:
@@ -91,19 +117,23 @@ class RealSenseCamera(LiveCamera):
 
     def _on_frame(self, frame: Any) -> None:
         """On the library's thread. A camera's frame is dropped if nobody wants it; a recording waits."""
+        if self._color and not frame.is_depth_frame():
+            self._color.frames.append(frame)
+            return
         while self._settings.recording and self._frames.full() and not self._closing:
             time.sleep(0.01)
         with suppress(Full):
             self._frames.put_nowait(frame)
 
-    def _play_out(self) -> None:
+    def _played_out(self) -> bool:
         """A recording stops itself at its end, and the library crashes if it is also stopped just then."""
         deadline, stopped = time.monotonic() + PLAY_OUT_SECONDS, library().playback_status.stopped
-        while self._device.current_status() != stopped:
-            if time.monotonic() > deadline:
-                self._sensor.stop()
-                return
-            time.sleep(0.01)
+        with suppress(RuntimeError):
+            while self._device.current_status() != stopped:
+                if time.monotonic() > deadline:
+                    return False
+                time.sleep(0.01)
+        return True
 
     def _recording(self) -> Any:
         playback = self._context.load_device(str(self._settings.recording))
@@ -133,6 +163,24 @@ class RealSenseCamera(LiveCamera):
             modes = ", ".join(f"{width} × {height} at {fps}" for width, height, fps in offered)
             raise InputError(f"{self.name} has no depth of that size and fps; it offers {modes or 'none'}")
         return offered[wanted]
+
+    def _color_stream(self, rs: Any, depth: Any) -> tuple[Any, Any] | None:
+        """The sensor and profile whose rate, and then whose size, is nearest to the depth's."""
+        wanted = depth.as_video_stream_profile()
+
+        def mismatch(stream: tuple[Any, Any]) -> tuple[int, int]:
+            video = stream[1].as_video_stream_profile()
+            size = abs(video.width() - wanted.width()) + abs(video.height() - wanted.height())
+            return abs(video.fps() - wanted.fps()), size
+
+        offered = [
+            (sensor, profile)
+            for sensor in self._device.query_sensors()
+            for profile in sensor.get_stream_profiles()
+            if profile.stream_type() == rs.stream.color
+            and profile.format() in (rs.format.rgb8, rs.format.bgr8)
+        ]
+        return min(offered, key=mismatch, default=None)
 
 
 def library() -> Any:

@@ -25,7 +25,8 @@ class EmulatedCamera(Emulated):
         self._folder.mkdir()
         lens = self._folder / "intrinsics.json"
         lens.write_text(json.dumps(asdict(self._image.intrinsics), default=float))
-        return {"name": "folder", "path": str(self._folder), "intrinsics": str(lens), "depth_scale": 1}
+        driver = {"name": "folder", "path": str(self._folder), "intrinsics": str(lens), "depth_scale": 1}
+        return driver if self._image.color is None else driver | {"color": "color-*.npy"}
 
     def poll(self) -> None:
         """Write a picture, if one was asked for."""
@@ -40,7 +41,10 @@ class EmulatedCamera(Emulated):
         if self.faults & {"partial_reply", "glitch"}:
             self.faults.discard("glitch")
             data = data[: len(data) // 2]
-        (self._folder / f"depth-{self._count}.npy").unlink(missing_ok=True)
+        for kind in ("depth", "color"):
+            (self._folder / f"{kind}-{self._count}.npy").unlink(missing_ok=True)
         self._count += 1
+        if self._image.color is not None:
+            np.save(self._folder / f"color-{self._count}.npy", self._image.color)
         (self._folder / "next").write_bytes(data)
         (self._folder / "next").replace(self._folder / f"depth-{self._count}.npy")

@@ -1,8 +1,10 @@
+from dataclasses import replace
+from threading import Event, Thread
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from emulation import bare, served
+from emulation import bare, scripted, served
 from PIL import Image
 
 from grasptree.config.driver import DriverSpec
@@ -117,6 +119,43 @@ def test_a_live_realsense_gives_no_frame_from_before_the_capture(monkeypatch):
     camera.disconnect()
 
 
+def test_a_realsenses_colour_is_moved_onto_its_depth(monkeypatch):
+    live = SoftwareCamera()
+    rs, sensor = live.rs, live.device.add_sensor("Color")
+    stream, beside = rs.video_stream(), rs.extrinsics()
+    stream.type, stream.fmt, stream.intrinsics = (
+        rs.stream.color,
+        rs.format.bgr8,
+        live.profile.get_intrinsics(),
+    )
+    stream.width, stream.height, stream.fps, stream.bpp, stream.uid = 64, 48, 30, 3, 1
+    profile = sensor.add_video_stream(stream).as_video_stream_profile()
+    beside.rotation, beside.translation = [1, 0, 0, 0, 1, 0, 0, 0, 1], [0.025, 0, 0]
+    live.profile.register_extrinsics_to(profile, beside)
+    monkeypatch.setattr(rs, "context", lambda: SimpleNamespace(devices=[live.device]))
+    camera, done = connect(RealSenseCamera, size=(64, 48)), Event()
+    picture, depth = np.zeros((48, 64, 3), np.uint8), np.full((48, 64), 2000, np.uint16)
+    picture[..., 2] = np.arange(64)
+
+    def stream_both():
+        while not done.wait(0.002):
+            frame = rs.software_video_frame()
+            frame.pixels, frame.bpp, frame.stride, frame.profile = picture, 3, 192, profile
+            frame.timestamp, frame.domain = (live._number + 1) * 33.3, rs.timestamp_domain.hardware_clock
+            sensor.on_video_frame(frame)
+            live.send(depth)
+
+    (thread := Thread(target=stream_both)).start()
+    try:
+        color = camera.capture().color
+    finally:
+        done.set()
+        thread.join()
+        camera.disconnect()
+    # 25 mm to the side, at 0.5 m and with a focal length of 60, are 3 pixels.
+    assert color[20, 10].tolist() == [13, 0, 0] and color[20, 63].tolist() == [128] * 3
+
+
 def test_a_file_that_is_no_recording_is_refused(tmp_path):
     (tmp_path / "notes.db3").write_text("not a recording")
     for name, words in (("notes.db3", "no RealSense recording"), ("absent.db3", "no such recording")):
@@ -141,6 +180,13 @@ def test_a_folder_camera_advises_its_own_settings_and_no_flag(files):
     (files["path"] / "lens.json").unlink()
     with pytest.raises(InputError, match="give the driver's setting intrinsics"):
         connect(FolderCamera, path=files["path"], replay=True).capture()
+
+
+def test_a_folders_colour_goes_with_its_depth(files):
+    for number in range(2):
+        Image.new("RGB", (64, 48), (number, 9, 9)).save(files["path"] / f"{number}.color.png")
+    camera = connect(FolderCamera, **files, color="*.color.png", replay=True)
+    assert [camera.capture().color[5, 5, 0] for _ in range(2)] == [0, 1]
 
 
 def test_a_replayed_folder_gives_each_file_once(files):
@@ -168,3 +214,15 @@ def test_a_folder_camera_gets_over_a_glitch_and_no_more(fault, words, monkeypatc
         else:
             with pytest.raises(DeviceFault, match=words):
                 camera.capture()
+
+
+def test_an_emulated_camera_passes_its_colour_on():
+    devices = scripted(bare())
+    source = devices.cameras["overhead"]
+    image = source.capture()
+    source.capture = lambda: replace(image, color=np.full((*image.depth.shape, 3), (7, 8, 9), np.uint8))
+    with served(devices=devices) as (emulator, _):
+        camera = FolderCamera(
+            DriverSpec(**emulator.drivers()["cameras"]["overhead"], timeout=30), bare(), None
+        )
+        assert camera.capture().color[5, 5].tolist() == [7, 8, 9]
