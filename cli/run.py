@@ -3,7 +3,6 @@
 import json
 import sys
 from contextlib import ExitStack, redirect_stdout
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -51,31 +50,31 @@ def command(
     true_size: TrueSize = False,
 ) -> None:
     """Run a tree, in a simulated cell unless you choose another."""
-    from ..config.errors import DeviceFault
     from ..learning.store import ExperienceStore
     from ..monitor.log.recorder import RunLog
     from ..monitor.progress import Progress
     from ..monitor.run_folder import make_run_folder
-    from ..monitor.sizing import describe_sizing
-    from ..monitor.summary import close_folder, summarise
-    from ..robots.connect import open_cell
-    from ..skills.context import Context, Unwritten
-    from ..trees.dry_run import DryRun
+    from ..running import Launch
     from ..trees.library import Library
-    from ..trees.run import Observer, Run, RunResult
+    from ..trees.run import Observer, Run
     from ..trees.tree import Tree
     from .operator import Operator, Signals
 
     stray_prints = redirect_stdout(sys.stderr if as_json else sys.stdout)  # of users' skills
     with stray_prints:
         loaded = Tree(tree, Library(skills or []))
-    spec, inputs = loaded.cell_spec(cell), parse_settings(settings, loaded.file.inputs)
-    spec = spec.at_true_size() if true_size else spec
-    loaded.check(spec, inputs)
-    film = record and _film(record, spec.simulated)
-    store, progress, unwritten = ExperienceStore(experience), Progress(verbose=verbose), Unwritten()
+    launch = Launch(loaded, cell, parse_settings(settings, loaded.file.inputs), true_size)
+    film = record and _film(record, launch.spec.simulated)
+    store, progress = ExperienceStore(experience), Progress(verbose=verbose)
     operator = Operator(progress)
-    result, truth, warnings = None, None, loaded.warnings(inputs)
+
+    def before_start(run: Run, warnings: list[str]) -> None:
+        for warning in warnings:
+            progress.warn(warning)
+        if not (dry_run or yes or launch.spec.simulated or launch.spec.emulated):
+            operator.confirm_motion(launch.spec)
+        signals.run = run
+
     with (
         stray_prints,
         make_run_folder(out, loaded.name) as folder,
@@ -86,23 +85,8 @@ def command(
         observers += [film] if film else []
         page = _live_view(stack, loaded.name, paused) if view or paused else None
         observers += [page] if page else []
-        try:
-            with open_cell(spec, seed, objects) as opened:
-                warnings += describe_sizing(opened.truth() or {})
-                for warning in warnings:
-                    progress.warn(warning)
-                if not (dry_run or yes or spec.simulated or spec.emulated):
-                    operator.confirm_motion(spec)
-                context = Context(opened, seed, store, ranker, ask=operator.ask, warn_unwritten=unwritten)
-                signals.run = (DryRun if dry_run else Run)(loaded, context, inputs, observers)
-                result = signals.run.finish()
-                truth = opened.truth()
-        except DeviceFault as fault:  # while connecting, or letting go
-            if result is None or result.error is None:
-                result = replace(result or RunResult("FAULT"), status="FAULT", reason=str(fault), error=fault)
-        summary = close_folder(
-            folder, summarise(loaded.name, result, folder, truth, warnings), result, unwritten
-        )
+        result = launch.finish(observers, seed, objects, store, ranker, dry_run, operator.ask, before_start)
+        summary = launch.report(result, folder)
         if page:
             page.close_with(summary)
     progress.close_with(summary)

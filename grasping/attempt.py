@@ -21,6 +21,8 @@ WENT_WRONG = ("missed", "slipped", "dropped")
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
+    """A grasp that was tried, and what became of it."""
+
     scene: Scene
     grasp: Grasp
     hand: str

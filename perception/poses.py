@@ -6,6 +6,7 @@ import numpy as np
 def pose(
     rotation: np.ndarray | None = None, position: np.ndarray | tuple[float, ...] = (0, 0, 0)
 ) -> np.ndarray:
+    """A 4 × 4 transform from a 3 × 3 rotation, by default none, and a position, m."""
     T = np.eye(4)
     if rotation is not None:
         T[:3, :3] = rotation

@@ -15,6 +15,8 @@ from ..perception.scene import Scene
 
 @dataclass(frozen=True, eq=False)
 class Query:
+    """What a planner is asked. Its grasps are in the frame of the `scene`."""
+
     scene: Scene
     hand: HandSpec
     task: str = "pick"

@@ -23,6 +23,8 @@ WIDTH_TOLERANCE = 0.003  # m
 
 
 class ArmContract:
+    """Tests for an arm's driver. Subclass it with a fixture `cell`. They turn the last joint by 0.2 rad."""
+
     def test_it_reports_its_joints_and_rests(self, cell: Cell) -> None:
         cell.arm.check()
         assert cell.spec.arm.model.complaint(tuple(cell.arm.joints())) is None, "joints are radians, in order"
@@ -65,6 +67,8 @@ class ArmContract:
 
 
 class HandContract:
+    """Tests for a hand's driver. Subclass it with a fixture `cell`. They open and close the empty hand."""
+
     def test_it_opens_to_a_width(self, cell: Cell) -> None:
         for width in np.array([1, 0.5]) * cell.spec.hand.model.opening:
             cell.hand.open(float(width))
@@ -90,6 +94,8 @@ class HandContract:
 
 
 class CameraContract:
+    """Tests for a camera's driver. Subclass it with a fixture `cell`."""
+
     def test_it_gives_metres_in_its_own_frame(self, cell: Cell) -> None:
         for camera in cell.cameras.values():
             camera.check()

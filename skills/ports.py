@@ -83,10 +83,14 @@ class Port(Generic[T]):
 
 
 class Input(Port[T]):
+    """A value that the node reads, checked to be of its `kind`. In the skill it is an attribute."""
+
     reads = True
 
 
 class Output(Port[T]):
+    """A value that the node writes to the blackboard, by setting the attribute."""
+
     writes = True
 
 

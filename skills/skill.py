@@ -22,6 +22,8 @@ THINK_SECONDS = 0.1  # what one `think` costs on a simulated cell's clock
 
 
 class Skill(Node):
+    """A leaf of a tree. Declare its ports, and define `update`, or `steps` if it takes time."""
+
     moves: ClassVar[tuple[str, ...]] = ()  # of "arm" and "hand": what no other skill may move meanwhile
     takes_leftover: ClassVar[bool] = False  # whether it may move a hand that was full when the run started
 

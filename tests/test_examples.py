@@ -100,3 +100,10 @@ def test_a_demonstration_that_breaks_the_tasks_constraint_is_refused(tmp_path):
     task.write_text(task.read_text().replace("[-0.012, 0, 0.07], rpy: [0, -2.0, 0]", by_the_cap))
     with pytest.raises(InputError, match="the demonstration blocks the mouth"):
         train_semantic(str(task))
+
+
+def test_planning_on_arrays(capsys):
+    best = runpy.run_path(str(EXAMPLES / "09_plan_on_arrays/plan_depth.py"), run_name="__main__")[
+        "T_camera_grasp"
+    ]
+    assert capsys.readouterr().out.startswith("2 objects") and 0.066 < best[0, 3] < 0.176

@@ -6,6 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from py_trees.common import Status
@@ -38,6 +39,9 @@ class RunResult:
     seconds: float = 0.0  # on the cell's clock
     outputs: dict[str, Any] = field(default_factory=dict)
     outcomes: dict[str, int] = field(default_factory=dict, kw_only=True)  # each of OUTCOMES, and unfinished
+    warnings: tuple[str, ...] = field(default=(), kw_only=True)  # given by `grasptree.run`
+    truth: Mapping[str, Any] | None = field(default=None, kw_only=True)  # the simulator's, likewise
+    out: Path | None = field(default=None, kw_only=True)  # the folder with the log and the report
 
     def __bool__(self) -> bool:
         return self.status == "SUCCESS"

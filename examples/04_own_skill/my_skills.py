@@ -1,7 +1,6 @@
 """Two skills. `--skills my_skills.py` makes each class a node of the same name."""
 
-from grasptree.perception.scene import Scene
-from grasptree.skills.skill import Input, Output, Skill, Status, Steps
+from grasptree import Input, Output, Scene, Skill, Status, Steps
 
 
 class MeasureTallest(Skill):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from my_skills import Clap, MeasureTallest
 
-from grasptree.trees.testing import Outcome
+from grasptree import Outcome
 
 
 def test_the_tallest_box_is_measured(run_skill, three_box_scene):

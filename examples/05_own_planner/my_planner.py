@@ -5,10 +5,7 @@ grasptree bench packed --skills my_planner.py --planner from_above
 
 import numpy as np
 
-from grasptree.grasping.collision.clearance import Clearance
-from grasptree.grasping.grasp import Grasp
-from grasptree.perception.poses import frame_along, pose
-from grasptree.planners.planner import Planner, Proposal, Query
+from grasptree import Clearance, Grasp, Planner, Proposal, Query, frame_along, pose
 
 MARGIN = 0.01  # m between each finger and the object
 

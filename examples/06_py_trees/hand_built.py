@@ -3,16 +3,8 @@
 import py_trees
 from py_trees.common import Status
 
-from grasptree.config.cell import load_cell
-from grasptree.robots.cell import Cell
-from grasptree.robots.connect import open_cell
-from grasptree.skills.capture_cloud import CaptureCloud
-from grasptree.skills.context import Context
-from grasptree.skills.node import attach
-from grasptree.skills.place import Place
-from grasptree.skills.segment import Segment
-from grasptree.trees import load_tree
-from grasptree.trees.control import Timeout
+from grasptree import Cell, Context, attach, load_cell, load_tree, open_cell
+from grasptree.nodes import CaptureCloud, Place, Segment, Timeout
 
 
 def pick_one(cell: Cell) -> Status:

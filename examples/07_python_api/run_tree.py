@@ -1,9 +1,8 @@
-"""Load a tree, run it, and hear what happens."""
+"""Run a tree, and hear what happens."""
 
 from typing import Any
 
-from grasptree.config.cell import CellSpec
-from grasptree.trees import Observer, RunResult, load_tree
+from grasptree import CellSpec, Observer, RunResult, run
 
 
 class Commentator(Observer):
@@ -13,8 +12,8 @@ class Commentator(Observer):
 
 
 def clear(cell: str | CellSpec) -> RunResult:
-    tree = load_tree("clear_table")  # raises TreeError, with all the mistakes, if it has any
-    return tree.run(cell, {"destination": "second_bin"}, seed=1, observers=[Commentator()])
+    # Before anything moves, this raises TreeError with all the mistakes of the tree, if it has any.
+    return run("clear_table", cell, {"destination": "second_bin"}, seed=1, observers=[Commentator()])
 
 
 if __name__ == "__main__":

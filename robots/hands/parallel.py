@@ -11,6 +11,8 @@ SIDES = (1, -1)
 
 
 class ParallelJawModel(HandModel):
+    """Two flat jaws that close along y."""
+
     name = "parallel"
     symmetries = (HALF_TURN,)
     closes_straight = True
