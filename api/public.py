@@ -10,8 +10,8 @@ from .grasping.grasp import Grasp
 from .learning.recall import make_planner
 from .learning.store.store import ExperienceStore
 from .monitor.log.recorder import RunLog
-from .perception.basket import Basket
 from .perception.cloud import Cloud
+from .perception.containers.basket import Basket
 from .perception.depth import DepthImage, Intrinsics
 from .perception.poses import frame_along, pose
 from .perception.scene import Plane, Scene, SceneObject

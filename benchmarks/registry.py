@@ -25,6 +25,7 @@ PROTOCOLS: "Registry[type[Protocol]]" = Registry(
         "logging": "grasptree.benchmarks.logging_cost:LoggingCost",
         "growth": "grasptree.benchmarks.growth:Growth",
         "basket": "grasptree.benchmarks.basket:Basket",
+        "walls": "grasptree.benchmarks.walls:Walls",
         "bottle": "grasptree.benchmarks.bottle:Bottle",
         "haf-features": "grasptree.benchmarks.haf_features:HafFeatures",
     },

@@ -45,10 +45,49 @@ class BallSpec(Spec):
 class BasketSpec(Spec):
     """A basket that stands loose on the table, at a random turn, and holds the objects."""
 
-    size: tuple[Positive, Positive, Positive] = (0.4, 0.3, 0.12)  # inside: length, width and depth
+    size: tuple[Positive, Positive, Positive] = (0.4, 0.3, 0.12)  # inside, at the rim: length, width, depth
     wall: Positive = 0.008  # the thickness of its sides and floor
     mass: Positive = 1.0  # kg
     spread: NotNegative = 0.04  # m along x and y by which its place may differ from the scene's centre
+    lean: Annotated[float, Field(ge=0, le=0.6)] = 0.0  # rad by which its walls lean out
+    floor_radius: tuple[NotNegative, NotNegative] = (
+        0,
+        0,
+    )  # of the floor's curve into the ends, and the sides
+    corner_radius: NotNegative = 0.0  # between two walls
+    rim: NotNegative = 0.0  # m across the flange at the top, where that is wider than the wall
+    ribs: NotNegative = 0.0  # m by which upright ribs stand out from the inside
+    rib_width: Positive = 0.012
+    rib_spacing: Positive = 0.08
+    handles: bool = False  # a hole under the rim of each end
+
+    @property
+    def moulded(self) -> bool:
+        """Whether it is more than five flat slabs."""
+        return any((self.lean, *self.floor_radius, self.corner_radius, self.rim, self.ribs, self.handles))
+
+    def half_sides(self, height: float) -> tuple[float, float]:
+        """Half the inside length and width at a height over the floor."""
+
+        def spread(z: float, radius: float) -> float:
+            on_curve = min(z, radius * (1 - math.sin(self.lean)))
+            return math.sqrt(on_curve * (2 * radius - on_curve)) + (z - on_curve) * math.tan(self.lean)
+
+        length, width = (
+            side / 2 - spread(self.size[2], radius) + spread(height, radius)
+            for side, radius in zip(self.size, self.floor_radius, strict=False)
+        )
+        return length, width
+
+    @model_validator(mode="after")
+    def _has_a_floor(self) -> Self:
+        if self.moulded and min(self.half_sides(0)) < 0.01:
+            raise ValueError(
+                "lean and floor_radius leave no flat floor: make them smaller, or the size larger"
+            )
+        if self.handles and self.size[2] < 0.06:
+            raise ValueError("handles: a basket with handle holes must be at least 0.06 m deep")
+        return self
 
 
 class PresentSpec(Spec):

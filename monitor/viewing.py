@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..perception.basket import Basket
+from ..perception.containers.basket import Basket
 from ..perception.poses import frame_along, transform, unit
 from ..perception.scene import Scene
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..config.threads import thread_count, together
 from .area import Area
-from .basket import Basket
-from .basket_detection import find_basket
 from .cloud import Cloud
+from .containers.basket import Basket
+from .containers.detection import find_basket
 from .planes import draw
 from .scene import Scene
 from .segment import segment

@@ -12,8 +12,8 @@ from .poses import inverse, transform
 
 if TYPE_CHECKING:
     from .area import Area
-    from .basket import Basket
     from .cloud import Cloud
+    from .containers.basket import Basket
     from .depth import DepthImage
     from .scene import Plane
 

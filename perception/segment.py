@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from ..config.threads import together
 from .area import Area
 from .background.subtraction import Subtraction, subtract
-from .basket import Basket
-from .basket_detection import find_basket
 from .cloud import Cloud
+from .containers.basket import Basket
+from .containers.contents import contents, on_floor, without_walls
+from .containers.detection import find_basket
 from .denoise import denoise
 from .foreground import in_basket, in_foreground, left_out, on_table, surface_under
 from .marked_objects import MarkedObjects
@@ -73,7 +74,7 @@ def segment(
     in_room = basket is None and (area is None or support.shelf is not None)
     free, raised = relief.raised.copy(), points.compress(relief.raised, 0)
     if basket is not None:
-        free[relief.raised] = basket.holds(raised)
+        free[relief.raised] = contents(basket, raised)
     elif in_room:
         free[relief.raised] = in_foreground(raised, support, cloud.viewpoint)
     known, new = change.judge(raised)
@@ -114,7 +115,7 @@ def _support(sample: np.ndarray, cloud: Cloud, area: Area | None, basket: Basket
     """The large planes, and the one that the objects stand on."""
     if basket is not None:
         floor = Plane(*basket.floor)
-        members = basket.holds(sample) & (np.abs(floor.height(sample)) < 0.015)
+        members = on_floor(basket, sample)
         return Support(Patch(floor, sample[members], members))
     support = find_support(sample if area is None else sample.compress(area.contains(sample), 0), cloud)
     if support.table is None and area is not None:  # the area may begin just over the table
@@ -133,7 +134,7 @@ def _without_room(
 ) -> tuple[list[SceneObject], int]:
     """Those that are new, or that lie where objects do; and how many others there were."""
     if basket is not None:
-        kept = in_basket(objects, Plane(*basket.floor))
+        kept = in_basket(without_walls(basket, objects), Plane(*basket.floor))
     else:
         kept = on_table(objects, support, cloud) if in_room else objects
     kept = [item for item in objects if item in kept or change.judge(draw(item.points, 50))[1].mean() > 0.5]

@@ -59,6 +59,8 @@ class Support:
         """The table and the other levels, lowest first."""
         if (table := self.table) is None:
             return []
+        if not self.levels:
+            return [table]
         return sorted([table, *self.levels], key=lambda each: table.plane.height(each.points).mean())
 
 

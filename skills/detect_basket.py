@@ -3,8 +3,8 @@ from typing import Annotated
 from annotated_types import Gt
 
 from ..perception.area import Area
-from ..perception.basket import Basket
 from ..perception.cloud import Cloud
+from ..perception.containers.basket import Basket
 from .node import UNSURE
 from .skill import Input, Output, Skill, Status, Steps
 
@@ -25,7 +25,7 @@ class DetectBasket(Skill):
     basket = Output(Basket)
 
     def steps(self) -> Steps:
-        from ..perception.basket_detection import find_basket
+        from ..perception.containers.detection import find_basket
 
         cell = self.context.cell.spec
         size = self.size or cell.basket

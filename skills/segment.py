@@ -4,9 +4,9 @@ import numpy as np
 
 from ..config.cell import CellSpec
 from ..perception.area import Area
-from ..perception.basket import Basket
 from ..perception.blind_spots import BlindSpots
 from ..perception.cloud import Cloud
+from ..perception.containers.basket import Basket
 from ..perception.scene import Scene
 from .node import UNSURE
 from .skill import Input, Output, Skill, Status, Steps

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from grasptree.perception.basket import Basket
+from grasptree.perception.containers.basket import Basket
 from grasptree.perception.poses import look_at, pose
 from grasptree.skills.testing import Box, box_scene
 

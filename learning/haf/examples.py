@@ -10,8 +10,8 @@ from ...config.scene import BasketSpec, RigConditions, SceneSpec
 from ...grasping.collision.clearance import Clearance
 from ...grasping.grasp import Grasp
 from ...grasping.suppression import suppress
-from ...perception.basket_detection import find_basket
 from ...perception.cloud import Cloud
+from ...perception.containers.detection import find_basket
 from ...perception.scene import Scene
 from ...perception.segment import segment
 from ...planners.haf.approach import approach

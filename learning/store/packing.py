@@ -1,15 +1,15 @@
 """Scenes and demonstrations as named arrays, and named arrays as bytes. Nothing is ever pickled."""
 
 import zlib
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from io import BytesIO
 from typing import Any
 from zipfile import BadZipFile
 
 import numpy as np
 
-from ...perception.basket import Basket
 from ...perception.cloud import Cloud
+from ...perception.containers.basket import Basket
 from ...perception.depth import DepthImage, Intrinsics
 from ...perception.scene import Plane, Scene, SceneObject
 from ..demonstration import Demonstration, Model, Touch
@@ -59,6 +59,9 @@ def _context_arrays(scene: Scene) -> dict[str, np.ndarray]:
     if basket := scene.basket:
         arrays["basket.pose"] = basket.T_world_basket
         arrays["basket.shape"] = np.r_[basket.size, basket.taper, basket.rim, basket.relief]
+        if basket.profiles is not None:
+            arrays["basket.profiles"] = basket.profiles
+            arrays["basket.finish"] = np.array([basket.corner_radius, basket.clearance])
     for item in scene.objects:
         if item.heap is not None:
             arrays[f"heap.{item.id}"] = np.array(item.heap)
@@ -81,6 +84,11 @@ def scene_from(arrays: Arrays) -> Scene:
         return Scene(cloud, table, objects)
     x, y, z, taper_x, taper_y, rim, *relief = arrays["basket.shape"].tolist()
     basket = Basket(arrays["basket.pose"], (x, y, z), (taper_x, taper_y), rim, tuple(relief))
+    if "basket.profiles" in arrays:
+        radius, clearance = arrays["basket.finish"].tolist()
+        basket = replace(
+            basket, profiles=arrays["basket.profiles"], corner_radius=radius, clearance=clearance
+        )
     return Scene(cloud, table, objects, basket)
 
 

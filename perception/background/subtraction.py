@@ -6,8 +6,8 @@ import numpy as np
 
 from ...config.errors import InputError
 from ..area import Area
-from ..basket import Basket
 from ..cloud import Cloud
+from ..containers.basket import Basket
 from ..depth import DepthImage
 from ..poses import inverse, transform
 from .difference import Difference, Moved, Watch, compare

@@ -23,7 +23,7 @@ from grasptree.monitor.live.stage import Stage, pose_of
 from grasptree.monitor.live.teach_view import TeachView
 from grasptree.monitor.picture import hand_at
 from grasptree.monitor.summary import summarise
-from grasptree.perception.basket import Basket
+from grasptree.perception.containers.basket import Basket
 from grasptree.perception.poses import inverse, transform
 from grasptree.planners.geometric.planner import GeometricPlanner
 from grasptree.planners.planner import Query

@@ -7,8 +7,8 @@ from grasptree.config.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.grasping.grasp import Grasp
 from grasptree.monitor.picture import OBJECT_COLOURS, RED, WALLS, draw_scene, frame_scene, save_picture
-from grasptree.perception.basket import Basket
 from grasptree.perception.cloud import Cloud
+from grasptree.perception.containers.basket import Basket
 from grasptree.perception.poses import frame_along, pose, transform
 from grasptree.perception.scene import Scene
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from grasptree.perception.basket import Basket
-from grasptree.perception.basket_outline import turn
+from grasptree.perception.containers.axes import turn
+from grasptree.perception.containers.basket import Basket
 from grasptree.perception.poses import pose
 
 TOTE = Basket(pose(turn(np.pi / 2), (1, 2, 0.5)), (0.4, 0.2, 0.1), taper=(0.02, 0.0), rim=0.01)

@@ -1,0 +1,74 @@
+"""A basket's floor: the plane that nothing inside is under. Points here have +z roughly up."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..planes import draw
+from .axes import SHALLOWEST
+
+LEVEL = np.cos(np.radians(12))
+STEEPEST = 0.12  # of its slope: how wrong the rough vertical may be
+ON_IT, UNDER_IT = 0.004, 0.012  # m
+LEAST_SHARE, LEAST_POINTS = 0.03, 20
+EVEN = 0.55  # of the points in its plane that are level. Fewer are the tops of a layer of parts
+GHOSTS = 0.05  # of the points, which reflections may put under the floor
+PACKED = 0.3  # of all points: so large a plane may be the top of a layer of cartons
+LEAST_SPREAD = 0.025  # m: the σ of its points' places, under which they tell nothing of its slope
+
+
+class Floor(NamedTuple):
+    """z = slope · (x, y) + height."""
+
+    slope: np.ndarray
+    height: float
+    seen: bool  # else objects hide it, and it is as low as any of them reaches
+
+
+def find_floor(points: np.ndarray, normals: np.ndarray) -> Floor:
+    rising, few = np.sort(points[:, 2]), len(points) // 100 + 1
+    lowest = rising[np.argmax(rising[few:] - rising[:-few] < 0.015)]  # above stray specks
+    hidden = Floor(np.zeros(2), float(lowest), False)
+    is_low = points[:, 2] < rising[int(GHOSTS * len(points))] + 0.05
+    low, flat = points[is_low], points[is_low & (normals[:, 2] > LEVEL)]
+    least = max(LEAST_SHARE * len(points), LEAST_POINTS)
+    if len(flat) < least:
+        return hidden
+    design, trials = _design(flat), np.random.default_rng(0).integers(len(flat), size=(40, 3))
+    planes = np.linalg.solve(design[trials] + 1e-9 * np.eye(3), flat[trials, 2:])[..., 0]
+    planes = np.concatenate([planes, flat[trials[:20, 0], 2:] * (0, 0, 1)])
+    planes = planes[np.hypot(*planes.T[:2]) < STEEPEST]
+    some, others = draw(flat, 600), draw(low, 600)
+    on = np.mean(np.abs(some[:, 2:] - _design(some) @ planes.T) < ON_IT, axis=0) * len(flat)
+    depths = _design(others) @ planes.T - others[:, 2:]
+    merits = on - 4 * np.mean((depths > UNDER_IT) & (depths < SHALLOWEST), axis=0) * len(low)
+    if merits.max() < least:
+        return hidden
+    plane = planes[merits.argmax()]
+    near = np.abs(flat[:, 2] - design @ plane) < ON_IT
+    for _ in range(3):
+        if np.linalg.eigvalsh(np.cov(flat[near, :2].T))[0] > LEAST_SPREAD**2:
+            plane = np.linalg.lstsq(design[near], flat[near, 2])[0]
+        else:
+            plane = np.array([0, 0, np.median(flat[near, 2])])
+        errors = np.abs(flat[:, 2] - design @ plane)
+        near = errors < max(3.5 * np.median(errors[near]), 0.001)
+    if np.sum(errors < ON_IT) < EVEN * np.sum(np.abs(low[:, 2] - _design(low) @ plane) < ON_IT):
+        return hidden
+    if near.sum() > PACKED * len(points) and _has_layer_under(flat[:, :2], flat[:, 2] - design @ plane):
+        return hidden
+    return Floor(plane[:2], float(plane[2]), True)
+
+
+def _has_layer_under(places: np.ndarray, heights: np.ndarray) -> bool:
+    """Whether level points under a plane are at one depth, as the floor between cartons is."""
+    under = heights < -SHALLOWEST
+    if under.sum() < LEAST_POINTS / 2:
+        return False
+    layer = places[np.abs(heights - np.median(heights[under])) < ON_IT]
+    gathered = len(layer) >= max(LEAST_POINTS / 2, under.sum() / 2, 0.015 * len(heights))
+    return bool(gathered and layer.std(axis=0).max() > LEAST_SPREAD)  # a ghost is one small patch
+
+
+def _design(points: np.ndarray) -> np.ndarray:
+    return np.column_stack([points[:, :2], np.ones(len(points))])
