@@ -1,13 +1,18 @@
 """The answer of ``grasptree plan`` as text, as a picture and as a page."""
 
+from __future__ import annotations
+
 import sys
 from contextlib import suppress
 from pathlib import Path
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from ..config.text import printable
-from ..planning.result import PlanResult, near_origin
+
+if TYPE_CHECKING:  # every command imports this module, to see whether it is one
+    import numpy as np
+
+    from ..planning.result import PlanResult
 
 _LISTED = 5  # grasps in the text
 
@@ -39,6 +44,7 @@ def draw(name: str, answer: PlanResult, path: Path) -> None:
 def show(name: str, answer: PlanResult) -> None:
     """Serve the answer until its viewer closes it."""
     from ..monitor.live.server import address, serve
+    from ..planning.result import near_origin
 
     with serve("plan") as server:
         from ..monitor.live.plan_view import show_plan  # only now is viser known to be there
@@ -56,4 +62,4 @@ def show(name: str, answer: PlanResult) -> None:
 
 
 def _vector(values: np.ndarray) -> str:
-    return " ".join(f"{value:6.3f}" for value in np.round(values, 3) + 0.0)
+    return " ".join(f"{value:6.3f}" for value in values.round(3) + 0.0)
