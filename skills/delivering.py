@@ -1,7 +1,7 @@
 """What the skills that let go of an object share."""
 
 from collections.abc import Callable, Generator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from ..perception.scene import Scene
 from ..robots.motion.results import Delivery
@@ -19,7 +19,7 @@ Route = Callable[["Mover"], Delivery]
 
 class Delivering(Moving):
     moves = ("arm", "hand")
-    fails = ("unreachable", "empty_hand", "dropped")
+    fails: ClassVar[tuple[str, ...]] = ("unreachable", "empty_hand", "dropped")
 
     def deliver(
         self, scene: Scene | None, route: Route, to: str | None = None, outcome: str = "delivered"
