@@ -14,6 +14,7 @@ from ..perception.poses import inverse, transform
 FREEBOARD = 0.025  # m from a heap's mean height to the rim, at which its peaks stand over that
 BOUNCE = 0.07  # m from there to the rim, under which a falling object may bounce out
 BULK = 1.3  # the room that an object takes in a loose heap, over the volume of the box around it
+CLEAR_OF_RIM = 0.03  # m inside the walls: what falls nearer to them may strike the rim, and go either way
 GRAVITY = 9.81  # m/s²
 
 
@@ -69,7 +70,8 @@ def landing_bin(bins: Mapping[str, FixtureSpec], position: np.ndarray, velocity:
             (velocity[2] + np.sqrt(velocity[2] ** 2 + 2 * GRAVITY * height)) / GRAVITY if height > 0 else 0
         )
         landing = transform(inverse(bin.T_world_fixture), position + velocity * seconds)
-        if (abs(landing[:2]) < inside(bin)[:2] / 2).all():
+        half = inside(bin)[:2] / 2
+        if (abs(landing[:2]) < np.maximum(half - CLEAR_OF_RIM, half / 2)).all():
             return name
     return None
 

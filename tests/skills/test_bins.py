@@ -7,7 +7,7 @@ from picking import block, cell_with, changed_spec, pick_up
 from grasptree.config.cell import FixtureSpec
 from grasptree.perception.poses import look_at
 from grasptree.skills.bin_full import BinFull
-from grasptree.skills.bins import Bins
+from grasptree.skills.bins import Bins, landing_bin
 from grasptree.skills.ensure_room import EnsureRoom
 from grasptree.skills.place import Place
 from grasptree.skills.testing import Box, box_scene
@@ -36,6 +36,14 @@ def test_a_bin_that_is_seen_to_be_emptied_has_room_again(run_skill):
 def test_a_bottomless_bin_never_fills():
     chute = FixtureSpec(kind="bin", position=(0.12, 0.56, 0), size=(0.42, 0.34, 0.14), bottomless=True)
     assert not Bins({"bin": chute}).is_full("bin", heap(0.14))
+
+
+@pytest.mark.parametrize(
+    ("x", "speed", "bin"), [(0.12, 0, "bin"), (0.31, 0, None), (0.4, -1, "bin"), (0.12, 1, None)]
+)
+def test_what_falls_is_in_a_bin_only_if_its_flight_clears_the_rim(cell_spec, x, speed, bin):
+    """It has 0.44 m to fall to the rim, which takes 0.3 s. The bin's inside ends at x = 0.32."""
+    assert landing_bin(cell_spec.bins, np.array([x, 0.56, 0.58]), np.array([speed, 0, 0])) == bin
 
 
 def test_place_keeps_its_grip_over_a_full_bin(run_skill, scripted_cell, one_box_scene):
