@@ -35,7 +35,8 @@ class RunView(Observer):
 
     def __init__(self, server: ViserServer, paused: bool = False) -> None:
         self._server, self._stage = server, Stage(server)
-        self._waiting = server.gui.add_html(paragraph("The run has not started yet.", "soft"))
+        self._controls: list[Any] = []
+        self._state = server.gui.add_html(paragraph("The run has not started yet.", "soft"))
         self._paused, self._stepping, self._ended = paused, False, Event()
         self._to_draw: dict[str, Callable[[], object]] = {}
         self._news, self._sampled = "", 0.0
@@ -45,13 +46,14 @@ class RunView(Observer):
         self._hand = run.context.cell.spec.hand.model
         self._fingers: tuple[float, tuple[float, ...] | None] = self._hand.opening, None
         self._stage.show_cell(run.context.cell.robot)
-        self._waiting.remove()
-        self._state = gui.add_html("")
         self._pause = gui.add_button("Pause")
         self._pause.on_click(lambda _: setattr(self, "_paused", not self._paused))
-        gui.add_button("Step", hint="Go on until the next action has ended").on_click(lambda _: self._step())
-        gui.add_button("Stop", color="red").on_click(lambda _: run.stop("stopped from the live view"))
+        step = gui.add_button("Step", hint="Go on until the next action has ended")
+        step.on_click(lambda _: self._step())
+        stop = gui.add_button("Stop", color="red")
+        stop.on_click(lambda _: run.stop("stopped from the live view"))
         self._tree = gui.add_html("")
+        self._controls = [self._pause, step, stop, self._tree]
         self._sample(run)
         self._painter = Thread(target=self._paint, name="grasptree-view", daemon=True)
         self._painter.start()
@@ -97,6 +99,8 @@ class RunView(Observer):
         outcomes = summary["outcomes"]
         show_ending(
             self._server,
+            self._state,
+            self._controls,
             status + f": {reason}" * bool(reason),
             "bad" if status != "SUCCESS" else "warn" if outcomes.get("dropped") else "good",
             paragraph(_counts(summary["lifted"], summary["attempts"], outcomes)),

@@ -2,16 +2,16 @@
 
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from html import escape
 from io import StringIO
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...config.extras import require
 
 if TYPE_CHECKING:
-    from viser import ViserServer
+    from viser import GuiHtmlHandle, ViserServer
 
 HOST, FIRST_PORT = "127.0.0.1", 8080  # viser takes the next free port
 INK = {"good": "#16884e", "bad": "#d1352f", "busy": "#1f6fe0", "warn": "#a96500", "soft": "#8b93a3"}
@@ -61,13 +61,23 @@ def wait_for_browser(server: "ViserServer") -> None:
         time.sleep(0.05)
 
 
-def show_ending(server: "ViserServer", headline: str, ink: str, *paragraphs: str) -> None:
-    """Replace the panel by its last words, which stay in the browser when the program has ended."""
+def show_ending(
+    server: "ViserServer",
+    top: "GuiHtmlHandle",
+    controls: Iterable[Any],
+    headline: str,
+    ink: str,
+    *paragraphs: str,
+) -> None:
+    """Put last words into `top`, which stay in the browser when the program has ended.
+
+    The `controls` are hidden, not removed: a slow browser may still have updates to apply to them.
+    """
     style = f"margin:12px;padding:8px 12px;border-radius:6px;font-weight:600;color:#fff;background:{INK[ink]}"
     banner = f'<div id="ending" style="{style}">{escape(headline)}</div>'
-    server.gui.reset()
-    server.gui.main_panel.dock_right()
-    server.gui.add_html(STAY_READABLE + banner + "".join(paragraphs))
+    for control in controls:
+        control.visible = False
+    top.content = STAY_READABLE + banner + "".join(paragraphs)
     server.flush()
     if server.get_clients():
         time.sleep(LAST_WORD_SECONDS)

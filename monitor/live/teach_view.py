@@ -33,6 +33,8 @@ class TeachView(Observer):
 
     def __init__(self, server: ViserServer, otherwise: Callable[[str], str | None]) -> None:
         self._server, self._stage, self._otherwise = server, Stage(server), otherwise
+        self._verdict = server.gui.add_html("")
+        self._controls: list[Any] = []
         self._lines: deque[str] = deque()
         self._said = Event()
         self._grasp: Grasp | None = None
@@ -81,7 +83,14 @@ class TeachView(Observer):
         self._slow_save.cancel()
         said = [result.reason, self._grasp and f"The hand was at {describe(self._grasp)}."]
         headline, ink = ("Saved", "good") if result else ("Not saved", "bad")
-        show_ending(self._server, headline, ink, *(paragraph(text) for text in said if text))
+        show_ending(
+            self._server,
+            self._verdict,
+            self._controls,
+            headline,
+            ink,
+            *(paragraph(text) for text in said if text),
+        )
 
     def _next_line(self) -> str:
         while not (self._lines or self._over):
@@ -103,8 +112,7 @@ class TeachView(Observer):
         self._scene = scene
         self._stage.show_scene(scene)
         self._stage.look_at(scene, [hand_at(above, self._hand) for above in self._hoverings()])
-        self._verdict = gui.add_html("")
-        with gui.add_folder("Hand"):
+        with gui.add_folder("Hand") as posing:
             if simulated:
                 self._add_dragging(scene, grasp)
             opening = gui.add_slider(
@@ -114,7 +122,7 @@ class TeachView(Observer):
             if spread_range := hand_model(self._hand).spread_range:
                 spread = gui.add_slider("Spread, °", 0, int(np.degrees(spread_range)), 1, 0)
                 self._follow(spread, "spread", np.radians(1))
-        with gui.add_folder("Demonstration"):
+        with gui.add_folder("Demonstration") as saving:
             self._task = gui.add_text("Task", self._run.inputs["task"])
             self._task.on_update(lambda _: self._tell(""))
             self._class = gui.add_text("Object class", self._run.inputs["object_class"])
@@ -124,6 +132,7 @@ class TeachView(Observer):
             self._save.on_click(lambda _: self._finish())
             gui.add_button("Quit", color="gray").on_click(lambda _: self._say("quit"))
         self._note: GuiHtmlHandle = gui.add_html(paragraph("", lines=NOTE_LINES))
+        self._controls = [posing, saving, self._note]
 
     def _hoverings(self) -> Iterator[Grasp]:
         puppet = Puppet(self._scene, self._hand)

@@ -197,5 +197,6 @@ def test_a_grasp_is_posed_tried_and_saved_with_a_task(server, tmp_path):
                 expect(page.get_by_text("Waiting for the experience store")).to_be_visible()
             assert result.result(60)
             expect(page.locator("#ending")).to_have_text("Saved")
+            expect(page.get_by_role("button", name="Quit")).to_be_hidden()
     (shown,) = store.demonstrations()
     assert (shown.task, shown.grasp.object) == ("hand_over", 0)
