@@ -9,6 +9,7 @@ from scipy.spatial.transform import Rotation
 
 from ..config.errors import InputError
 from ..config.progress import progress_bar
+from ..grasping.collision.free_space import FreeSpace
 from ..grasping.shape.solid import Samples
 from ..perception.render import render, visible
 from ..perception.scene import Plane
@@ -16,7 +17,7 @@ from ..planners.semantic.affordance_map import load_map
 from ..planners.semantic.map_files import SHIPPED
 from ..planners.semantic.matching.recognition import fit_member
 from ..planners.semantic.matching.shape_context import look
-from ..planners.semantic.matching.sighting import Sighting, Witness
+from ..planners.semantic.matching.sighting import Sighting
 from ..planners.semantic.matching.source import Source
 from ..robots.sim.families import generate
 from ..robots.sim.model import ObjectModel
@@ -100,7 +101,7 @@ def _estimates(source: Source, surface: Samples, view: int, upright: np.ndarray)
     shown = visible(image, surface.points) & (surface.normals @ direction < 0)
     sighting = Sighting(Samples(surface.points[shown], surface.normals[shown]), (0,), Plane(UP, 0.0), UP)
     member = fit_member(
-        "", source, sighting, Witness([replace(image, depth=np.nan_to_num(image.depth, nan=3.0))])
+        "", source, sighting, FreeSpace([replace(image, depth=np.nan_to_num(image.depth, nan=3.0))])
     )
     return np.array(
         [source.views.frames[nearest, :, 2], direction @ member.fit.rotation if member else -direction]

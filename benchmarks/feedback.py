@@ -17,10 +17,10 @@ from ..grasping.attempt import Attempt
 from ..learning.recall import remember
 from ..learning.store import ExperienceStore
 from ..learning.template_training import generate_templates
-from ..learning.templates import with_feedback
 from ..perception.scene import Scene
 from ..perception.segment import segment
 from ..planners.planner import PLANNERS, Query
+from ..planners.templates.learning import with_feedback
 from ..planners.templates.template import Template
 from ..robots.sim.catalogue import draw_objects
 from ..robots.sim.model import ObjectModel

@@ -39,14 +39,20 @@ class Turn:
 
 
 def take_turn(
-    rig: Rig, planners: Iterable[Planner], earlier: Sequence[Attempt] = (), ranker: bool = True
+    rig: Rig,
+    planners: Iterable[Planner],
+    earlier: Sequence[Attempt] = (),
+    ranker: bool = True,
+    refine: bool = True,
 ) -> Turn:
     """Look once, plan as the shipped trees do, and carry out the best grasp."""
     hand, cloud = rig.hand.spec, rig.capture()
     start = time.perf_counter()
     scene = segment(cloud, WORKSPACE)
-    proposal = propose(planners, Query(scene, hand, TASK, int(rig.rng.integers(2**31))))
-    scored = shipped_ranker().score(proposal.grasps, scene, hand) if ranker else proposal.grasps
+    proposal = propose(planners, Query(scene, hand, TASK, int(rig.rng.integers(2**31)), refine=refine))
+    scored = (
+        shipped_ranker().score(proposal.grasps, scene, hand, proposal.survey) if ranker else proposal.grasps
+    )
     grasps = rank(scored, scene, earlier)
     seconds = time.perf_counter() - start
     if not grasps:
@@ -62,6 +68,7 @@ def take_turn(
 
 class FloatingOptions(Spec):
     families: tuple[str, ...] = Field((), description="Generate only these, such as mug,drill.")
+    no_refine: bool = Field(False, description="Leave each grasp where its method put it.")
     feedback: bool = Field(False, description="Learn from each attempt, in a store that is then thrown away.")
 
 
@@ -100,7 +107,7 @@ class Floating(RoundProtocol):
         ending = "nothing left"
         while rig.world.present:
             planners = (make_planner(name, hand, self._store) for name in names)
-            turn = take_turn(rig, planners, attempts, settings.ranker)
+            turn = take_turn(rig, planners, attempts, settings.ranker, not self.options.no_refine)
             seconds.append(turn.plan_seconds)
             if turn.attempt is None or turn.judged is None:
                 ending = "no grasp offered"

@@ -23,6 +23,7 @@ PLANNING = {"Segment", "PlanGrasps", "RankGrasps"}  # the skills from a cloud to
 class _Case:
     attempt: Attempt
     aimed: int | None  # the object nearest to the grasp
+    blocked: bool = False  # on its approach
     gripped: bool = False  # at any moment
     held: list[int] = field(default_factory=list)  # after the lift
     ending: str | None = None  # `put_back` or `held`, if that is what became of them
@@ -58,6 +59,8 @@ class Referee(Observer):
         if skill == "VerifyLift" and node.status in (Status.SUCCESS, Status.FAILURE):
             self._counts["verified"] += 1
             self._counts["verified_truly"] += (node.status is Status.SUCCESS) == bool(self.cell.hand.held())
+        elif skill == "ExecuteGrasp" and node.failure and node.failure.kind == "contact" and self._cases:
+            self._cases[-1].blocked = True
         elif skill in PLANNING and running:
             self._started = time.perf_counter()
             self._planning *= skill != "Segment"
@@ -127,6 +130,4 @@ def _cause(case: _Case) -> str:
         return "lost on the way to the bin"
     if case.gripped:
         return "slips during the lift"
-    return (
-        "blocked on the approach" if "met something" in (case.attempt.reason or "") else "closes on nothing"
-    )
+    return "blocked on the approach" if case.blocked else "closes on nothing"

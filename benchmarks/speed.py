@@ -22,7 +22,7 @@ from ..perception.cloud import Cloud
 from ..perception.files import read_cloud
 from ..perception.scene import Scene
 from ..perception.segment import segment
-from ..planners.planner import PLANNERS, Query
+from ..planners.planner import PLANNERS, Proposal, Query
 from ..planners.ranker.model import shipped_ranker
 from ..planners.ranking import rank
 from ..planners.selection import AUTO, propose, select_planners
@@ -99,20 +99,21 @@ class Speed(Protocol):
                 advance()
         return stages | {"reachability": timed(self._reaching())}, planners, refused
 
-    def _planning(self, name: str, task: str) -> Callable[[Scene], tuple[Grasp, ...]]:
+    def _planning(self, name: str, task: str) -> Callable[[Scene], Proposal]:
         hand, seed = self.settings.hand, self.settings.seed
         chosen = select_planners(task, hand, name)
-        return lambda scene: (
-            propose((make_planner(each, hand) for each in chosen), Query(scene, hand, task, seed)).grasps
+        return lambda scene: propose(
+            (make_planner(each, hand) for each in chosen), Query(scene, hand, task, seed)
         )
 
-    def _ranked(self, grasps: tuple[Grasp, ...], scene: Scene) -> list[Grasp]:
-        settings = self.settings
-        return rank(
-            shipped_ranker().score(grasps, scene, settings.hand) if settings.ranker else grasps, scene
+    def _ranked(self, proposal: Proposal, scene: Scene) -> list[Grasp]:
+        grasps, hand = proposal.grasps, self.settings.hand
+        scored = (
+            shipped_ranker().score(grasps, scene, hand, proposal.survey) if self.settings.ranker else grasps
         )
+        return rank(scored, scene)
 
-    def _from_file(self, plan: Callable[[Scene], tuple[Grasp, ...]], file: Path) -> list[Grasp]:
+    def _from_file(self, plan: Callable[[Scene], Proposal], file: Path) -> list[Grasp]:
         scene = perceive(read_cloud(file))
         return self._ranked(plan(scene), scene)
 

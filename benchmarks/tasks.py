@@ -14,6 +14,7 @@ from ..config.errors import InputError
 from ..config.scene import SceneSpec
 from ..config.spec import Spec
 from ..config.task import load_task, task_label
+from ..grasping.failure import FailureKind
 from ..learning.recall import make_planner
 from ..perception.segment import segment
 from ..planners.planner import PLANNERS, Query
@@ -113,14 +114,17 @@ class Tasks(RoundProtocol):
         proposal = propose(planners, Query(scene, hand, asked, int(rng.integers(2**31))))
         rescore = settings.ranker and not spec.mounted  # as in the trees
         grasps = rank(
-            shipped_ranker().score(proposal.grasps, scene, hand) if rescore else proposal.grasps, scene
+            shipped_ranker().score(proposal.grasps, scene, hand, proposal.survey)
+            if rescore
+            else proposal.grasps,
+            scene,
         )
         seconds = time.perf_counter() - start
         if grasps:
             attempt = Try(rig.judge(grasps[0])[1], objects[0].name, grasps[0].planner, float(grasps[0].score))
         else:
             attempt = Try(
-                NOT_FOUND if str(proposal.reason).startswith("there is no") else NO_GRASP, objects[0].name
+                NOT_FOUND if proposal.failure is FailureKind.NO_OBJECT else NO_GRASP, objects[0].name
             )
         return Round(1, int(attempt.success), [attempt], "", [seconds])
 

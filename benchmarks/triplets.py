@@ -17,7 +17,6 @@ from scipy.spatial.transform import Rotation
 from ..config.spec import Spec
 from ..grasping.grasp import Grasp
 from ..grasping.shape.solid import Solid
-from ..learning.triplets import entry_of
 from ..perception.files import read_cloud
 from ..perception.meshes import read_mesh
 from ..perception.scene import Scene
@@ -25,6 +24,7 @@ from ..perception.segment import segment
 from ..planners.planner import Query
 from ..planners.ranking import rank
 from ..planners.triplets.database import EMPTY, Database, Experience
+from ..planners.triplets.learning import entry_of
 from ..planners.triplets.planner import TripletPlanner
 from ..planners.triplets.repair import repair
 from ..planners.triplets.sampling import draw, share_out

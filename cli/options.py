@@ -27,6 +27,10 @@ TrueSize = Annotated[
 ExperienceFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The experience store.", show_default="your own")
 ]
+Refine = Annotated[
+    bool,
+    typer.Option("--refine/--no-refine", help="Centre and deepen grasps, or leave them as the method does."),
+]
 UseRanker = Annotated[
     bool,
     typer.Option("--ranker/--no-ranker", help="Score by probability of success, or as the planner does."),

@@ -12,7 +12,7 @@ import typer
 
 from ..config.errors import GrasptreeError, InputError
 from ..config.text import printable
-from .options import SkillFiles, UseRanker
+from .options import Refine, SkillFiles, UseRanker
 
 if TYPE_CHECKING:
     from ..planning.pipeline import Pipeline
@@ -52,6 +52,7 @@ def command(
         typer.Option(metavar="FILE", help="Plan with what this store has learned.", show_default="your own"),
     ] = None,
     ranker: UseRanker = True,
+    refine: Refine = True,
     skills: SkillFiles = None,
     intrinsics: Annotated[
         list[Path] | None,
@@ -118,7 +119,7 @@ def command(
         Library(skills)
     bounds = None if crop is None else parse_crop(crop)
     size = None if basket_size is None else parse_basket_size(basket_size)
-    pipeline = Pipeline(Choices(planner, hand, task, seed, experience, bounds, ranker, size))
+    pipeline = Pipeline(Choices(planner, hand, task, seed, experience, bounds, ranker, size, refine))
 
     def shot(name: str, index: int = 0) -> Shot:
         camera, colors, *more = (paths[index % len(paths)] if paths else None for paths in per_file.values())

@@ -1,4 +1,4 @@
-"""Say truly why a scene offers a hand no grasp."""
+"""Why a scene offers a hand no grasp."""
 
 from collections import Counter
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .details import Details
+
 APPROACH_DISTANCE = 0.07  # m: the last stretch to a grasp is straight, along its +z
 
 
@@ -19,7 +21,7 @@ class Grasp:
     planner: str
     object: int | None = None  # the id of a scene object
     joints: tuple[float, ...] | None = None  # rad, the preshape of a multi-finger hand
-    details: Mapping[str, Any] = field(default_factory=dict)  # the planner's own, as JSON values
+    details: Details = field(default_factory=Details)
 
     @property
     def position(self) -> np.ndarray:

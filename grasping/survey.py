@@ -1,6 +1,6 @@
-"""The lookups of the latest scene, built once for the planner and the ranker."""
+"""The lookups of a scene, which a planner builds and hands on to the ranker."""
 
-from functools import lru_cache
+from typing import NamedTuple
 
 from ..config.hand import HandSpec
 from ..config.threads import together
@@ -9,8 +9,16 @@ from .collision.clearance import Clearance
 from .contacts.surfaces import Surfaces
 
 
-@lru_cache(maxsize=1)
-def survey(scene: Scene, hand: HandSpec) -> tuple[Surfaces, Clearance]:
-    """They are shared: copy the clearance before you allow it to graze."""
+class Survey(NamedTuple):
+    """It is shared: copy the clearance before you allow it to graze."""
+
+    surfaces: Surfaces
+    clearance: Clearance
+
+
+def survey(scene: Scene, hand: HandSpec, earlier: Survey | None = None) -> Survey:
+    """The `earlier` one if that is of this scene and hand, or else a new one."""
+    if earlier and earlier.clearance.scene is scene and earlier.clearance.hand == hand:
+        return earlier
     clearance, surfaces = together(lambda: Clearance(scene, hand), lambda: Surfaces(scene))
-    return surfaces, clearance
+    return Survey(surfaces, clearance)

@@ -15,7 +15,6 @@ from ..config.errors import GrasptreeError
 from ..config.hand import HandSpec
 from ..config.scene import RigConditions
 from ..grasping.collision.clearance import Clearance
-from ..grasping.collision.closing import room_to_close
 from ..grasping.grasp import Grasp
 from ..perception.cloud import Cloud
 from ..perception.poses import frame_along, inverse, pose, transform
@@ -113,7 +112,7 @@ def _guesses(rig: Rig, spread: float, rng: np.random.Generator) -> list[Grasp]:
         between = between[between[:, 2] < between[:, 2].min() + hand.finger[2]]
         T = T @ pose(position=(0, (between[:, 1].min() + between[:, 1].max()) / 2, between[:, 2].min()))
         joints = hand_model(hand).preshape(width, spread)
-        depth = min(room_to_close(clearance, T[None], width, joints)[0] - ROOM, 0.85 * hand.finger[2])
+        depth = min(clearance.room_to_close(T[None], width, joints)[0] - ROOM, 0.85 * hand.finger[2])
         if depth > 2 * ROOM:
             grasps.append(Grasp(T @ pose(position=(0, 0, depth)), width, 1.0, "demonstration", 0, joints))
     return sorted(grasps, key=lambda grasp: np.linalg.norm(np.cross(grasp.position - centre, UP)))

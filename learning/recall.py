@@ -1,17 +1,4 @@
-"""Between the planners and the experience store.
-
-A planner that learns has a module of its own name in this folder, with either or both of::
-
-    def recall(store: ExperienceStore, hand: HandSpec) -> Any: ...            # becomes `Planner.learned`
-    def learn(attempt: Attempt, hand: HandSpec) -> Iterable[Lesson]: ...      # from one of its own grasps
-
-`learn` sees every outcome. Let `recall` judge by `Lesson.lifted`, which follows a user's corrections.
-"""
-
-from collections.abc import Callable
-from importlib import import_module
-from importlib.util import find_spec
-from typing import Any
+"""Between the planners and the experience store."""
 
 from ..config.hand import HandSpec
 from ..grasping.attempt import Attempt
@@ -23,8 +10,7 @@ from .store import ExperienceStore
 def make_planner(name: str, hand: HandSpec, store: ExperienceStore | None = None) -> Planner:
     """The planner with all that the store knows by now. Make it anew for each plan: that is cheap."""
     planner = PLANNERS[name]
-    recall = _hook(name, "recall")
-    return planner(recall(store, hand) if recall and store else None)
+    return planner(planner.recall(store, hand) if store else None)
 
 
 def choose_planners(task: str, hand: HandSpec, planner: str, store: ExperienceStore | None) -> list[str]:
@@ -36,13 +22,5 @@ def choose_planners(task: str, hand: HandSpec, planner: str, store: ExperienceSt
 
 def remember(attempt: Attempt, hand: HandSpec, store: ExperienceStore) -> None:
     """Store an attempt and what its planner learns from it, both or neither."""
-    learn = _hook(attempt.grasp.planner, "learn")
-    store.add_attempt(attempt, list(learn(attempt, hand)) if learn else ())
-
-
-def _hook(planner: str, function: str) -> Callable[..., Any] | None:
-    method = planner.partition("-")[0]  # a variant, such as templates-a, learns as its method does
-    module = f"{__package__}.{method}"
-    if not method.isidentifier() or find_spec(module) is None:
-        return None
-    return getattr(import_module(module), function, None)
+    name = attempt.grasp.planner
+    store.add_attempt(attempt, list(PLANNERS[name].learn(attempt, hand)) if name in PLANNERS.names() else ())

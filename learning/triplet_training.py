@@ -9,10 +9,10 @@ from ..perception.scene import Scene
 from ..perception.segment import segment
 from ..planners.planner import Proposal, Query
 from ..planners.triplets.database import EMPTY, Database, Experience
+from ..planners.triplets.learning import entry_of
 from ..planners.triplets.planner import TripletPlanner
 from ..robots.sim.families import LOOSE
 from ..robots.sim.rig import WORKSPACE, make_rig
-from .triplets import entry_of
 
 HANDS = ("parallel-80", "barrett")
 MOST_SLIP = 0.01  # m

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .poses import inverse, transform
+from .poses import transform
 
 if TYPE_CHECKING:
     from .area import Area
@@ -64,9 +64,7 @@ class BlindSpots:
         points = self.points
         seen = np.zeros(len(points), bool)
         for view in views:
-            local = transform(inverse(view.T_world_camera), points)
-            u, v, within = view.intrinsics.pixels(local)
-            seen |= within & (view.depth[v, u] > local[:, 2] - DEPTH_ERROR)
+            seen |= view.ahead(points) > -DEPTH_ERROR
         return self.without(seen)
 
     def gain(self, left: BlindSpots) -> int:

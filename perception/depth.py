@@ -1,9 +1,11 @@
 """A depth image with the camera that took it: the record of which space was seen to be free."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+
+from .poses import inverse, transform
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,22 @@ class DepthImage:
     intrinsics: Intrinsics
     T_world_camera: np.ndarray = field(default_factory=lambda: np.eye(4))
     color: np.ndarray | None = None  # H × W × 3 bytes of red, green and blue, aligned with the depth
+
+    def ahead(self, points: np.ndarray) -> np.ndarray:
+        """The free-space check: how far each world point is before the surface that its pixel measured, m.
+
+        It is negative behind that surface, and NaN out of frame or where nothing returned.
+        """
+        local = transform(inverse(self.T_world_camera), points)
+        u, v, within = self.intrinsics.pixels(local)
+        return np.where(within, self.depth[v, u] - local[:, 2], np.nan)
+
+    def eroded(self) -> "DepthImage":
+        """With the least depth among each pixel's neighbours, so that an outline may be off by a pixel."""
+        from scipy.ndimage import minimum_filter
+
+        nearest = minimum_filter(np.where(np.isnan(self.depth), np.inf, self.depth), 3)
+        return replace(self, depth=np.where(np.isinf(nearest), np.nan, nearest))
 
     @property
     def viewpoint(self) -> np.ndarray:

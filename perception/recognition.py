@@ -1,11 +1,10 @@
 """Match known meshes to the objects of a scene: global registration, then ICP, then a test of the fit."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
-from scipy import ndimage
 from scipy.spatial.transform import Rotation
 
 from .open3d import o3d
@@ -44,7 +43,7 @@ def recognize(
 ) -> list[Match]:
     """The best match of each object that has a good one. A model may match several objects."""
     o3d.utility.random.seed(seed % 2**31)
-    witness, matches = _Witness(scene), []
+    free_space, matches = _FreeSpace(scene), []
     taken: set[int] = set()
     for item, ids in _suspects(scene):
         if taken & ids:
@@ -54,7 +53,7 @@ def recognize(
             match
             for known in models
             if _could_be(item, known)
-            for match in _align(item, seen, known, witness)
+            for match in _align(item, seen, known, free_space)
         ]
         good = [match for match in tried if match.fit >= least_fit and match.conflict <= MOST_CONFLICT]
         if good:
@@ -75,24 +74,19 @@ def _suspects(scene: Scene) -> Iterator[tuple[SceneObject, set[int]]]:
     yield from ((item, {item.id}) for item in scene.objects)
 
 
-class _Witness:
+class _FreeSpace:
     """What the scene says about where no object can be."""
 
     def __init__(self, scene: Scene) -> None:
         self.table = scene.table
-        # The nearest of each pixel's neighbours, so that an outline may be off by a pixel.
-        self._views = [
-            (view, ndimage.minimum_filter(np.nan_to_num(view.depth), 3)) for view in scene.cloud.views
-        ]
+        self._views = [replace(view, depth=np.nan_to_num(view.depth)).eroded() for view in scene.cloud.views]
 
     def conflict(self, points: np.ndarray) -> np.ndarray:
         """The share of each set of world points (... × N × 3) that it contradicts."""
         flat = points.reshape(-1, 3)
         wrong = np.zeros(len(flat), bool) if self.table is None else self.table.height(flat) < -ON_SURFACE
-        for view, nearest in self._views:
-            local = transform(inverse(view.T_world_camera), flat)
-            u, v, within = view.intrinsics.pixels(local)
-            wrong |= within & (local[:, 2] < nearest[v, u] - IN_FRONT)
+        for view in self._views:
+            wrong |= view.ahead(flat) > IN_FRONT
         return wrong.reshape(points.shape[:-1]).mean(axis=-1)
 
 
@@ -102,9 +96,9 @@ def _could_be(item: SceneObject, known: KnownObject) -> bool:
     return bool(short_enough and len(item.points) >= max(LEAST_SEEN * len(known.shape.points), 40))
 
 
-def _align(item: SceneObject, seen: Shape, known: KnownObject, witness: _Witness) -> Iterator[Match]:
+def _align(item: SceneObject, seen: Shape, known: KnownObject, free_space: _FreeSpace) -> Iterator[Match]:
     model = known.shape.coarse
-    for T_model_world in chain(_registered(seen, model), _resting(seen, known, witness.table)):
+    for T_model_world in chain(_registered(seen, model), _resting(seen, known, free_space.table)):
         T_model_world = _refine(seen, known, T_model_world)
         if _fit(known.shape, seen, T_model_world[None])[0] < LEAST_FIT / 2:
             continue
@@ -112,10 +106,10 @@ def _align(item: SceneObject, seen: Shape, known: KnownObject, witness: _Witness
         options = _slides(model, transform(T_model_world, item.centre)) @ T_model_world
         fits = _fit(known.shape, seen, options, 60)
         options = options[fits >= fits.max() - 0.15]
-        conflicts = witness.conflict(_moved(np.linalg.inv(options), model.points[::2]))
+        conflicts = free_space.conflict(_moved(np.linalg.inv(options), model.points[::2]))
         best = options[np.argmax(fits[fits >= fits.max() - 0.15] - 5 * conflicts)]
         for T in (best, _refine(seen, known, best)):
-            conflict = witness.conflict(transform(inverse(T), model.points))
+            conflict = free_space.conflict(transform(inverse(T), model.points))
             yield Match(
                 known, item.id, inverse(T), float(_fit(known.shape, seen, T[None])[0]), float(conflict)
             )

@@ -5,7 +5,6 @@ from collections import Counter
 import numpy as np
 
 from ..grasping.collision.clearance import Clearance, Verdict
-from ..grasping.collision.closing import room_to_close
 from ..grasping.diagnosis import why_no_grasp
 from ..grasping.grasp import Grasp
 from ..perception.poses import frame_along, pose
@@ -47,7 +46,7 @@ class PcaPlanner(Planner):
         approaches = np.outer(np.cos(angles), down) + np.outer(np.sin(angles), side)
         poses = np.array([pose(frame_along(z, np.cross(z, axis)), item.centre) for z in approaches])
         # The axis comes to lie halfway along the fingers, or as near to that as there is room.
-        advance = np.minimum(room_to_close(clearance, poses, hand.opening), hand.finger[2] / 2)
+        advance = np.minimum(clearance.room_to_close(poses, hand.opening), hand.finger[2] / 2)
         poses[:, :3, 3] += advance[:, None] * approaches
         between = np.array([hand.finger[0], hand.opening, hand.finger[2]]) / 2
         grasps = []

@@ -1,16 +1,24 @@
 """What a planner is asked, and what it answers."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
 from ..config.hand import HandSpec
 from ..config.registry import Registry
+from ..grasping.attempt import Attempt
+from ..grasping.failure import FailureKind
 from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
+from .experience import Lesson, Store
+
+if TYPE_CHECKING:
+    from ..grasping.survey import Survey
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +30,7 @@ class Query:
     task: str = "pick"
     seed: int = 0
     reachable: Callable[[np.ndarray], bool] | None = None  # an arm's quick test of a T_world_grasp
+    refine: bool = True  # false leaves each grasp where its method put it
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +41,8 @@ class Proposal:
     reason: str | None = None
     rejected: Mapping[str, int] = field(default_factory=dict)  # candidates dropped, by cause
     heat: np.ndarray | None = None  # N × 4 world points with a weight from 0 to 1, for pictures
+    failure: FailureKind | None = None  # the kind of `reason`; `propose` fills it in if the planner did not
+    survey: Survey | None = None  # for the ranker, if the planner made one
 
 
 class Planner(ABC):
@@ -46,6 +57,16 @@ class Planner(ABC):
     def refusal(cls, hand: HandSpec, task: str) -> str | None:
         """Why this planner cannot serve a hand or a task, or None if it can."""
         return None if task == "pick" else f"the {cls.name} planner knows nothing of the task '{task}'"
+
+    @classmethod
+    def recall(cls, store: Store, hand: HandSpec) -> Any:
+        """What becomes `learned`. Judge lessons by `Lesson.lifted`, which follows a user's corrections."""
+        return None
+
+    @classmethod
+    def learn(cls, attempt: Attempt, hand: HandSpec) -> Iterable[Lesson]:
+        """What to keep of an attempt at one of its own grasps, whatever the outcome."""
+        return ()
 
     @abstractmethod
     def plan(self, query: Query) -> Proposal: ...

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ..config.errors import InputError, unknown_name
 from ..config.hand import HandSpec
 from ..config.task import TaskSpec, load_task
+from ..grasping.failure import FailureKind
 from .planner import PLANNERS, Planner, Proposal, Query
 
 AUTO = "auto"
@@ -46,11 +47,17 @@ def propose(planners: Iterable[Planner], query: Query) -> Proposal:
     """The answer of the first planner that finds a grasp, or all their reasons for finding none."""
     reasons: dict[str, None] = {}
     rejected: Counter[str] = Counter()
-    answer = Proposal()
+    answer, failure = Proposal(), None if query.scene.objects else FailureKind.NO_OBJECT
     for planner in planners:
         answer = planner.plan(query)
         if answer.grasps:
             return replace(answer, reason=None)
         reasons[answer.reason or f"the {planner.name} planner found no grasp"] = None
         rejected.update(answer.rejected)
-    return replace(answer, reason="; ".join(reasons) or "there is no planner to ask", rejected=dict(rejected))
+        failure = failure or answer.failure or FailureKind.NO_GRASP
+    return replace(
+        answer,
+        reason="; ".join(reasons) or "there is no planner to ask",
+        rejected=dict(rejected),
+        failure=failure,
+    )

@@ -1,5 +1,7 @@
 """Ask the planners for grasps."""
 
+from dataclasses import replace
+
 from ..grasping.grasp import Grasp
 from ..perception.scene import Scene
 from ..planners.planner import Proposal, Query
@@ -13,6 +15,7 @@ class PlanGrasps(Skill):
     scene = Input(Scene)
     planners = Input(list[str], doc="in the order in which to ask them")
     task = Input(str, default="pick")
+    refine = Input(bool, default=True, doc="false leaves each grasp where its method put it")
     grasps = Output(list[Grasp])
 
     fails = ("no_grasp",)
@@ -20,8 +23,9 @@ class PlanGrasps(Skill):
     def steps(self) -> Steps:
         cell = self.context.cell
         seed = int(self.context.rng.integers(2**31))
-        query = Query(self.scene, cell.spec.hand.model, self.task, seed, cell.reachable)
+        query = Query(self.scene, cell.spec.hand.model, self.task, seed, cell.reachable, self.refine)
         proposal = yield from self.think(self._propose, self.planners, query)
+        self.context.survey, proposal = proposal.survey, replace(proposal, survey=None)
         self.context.emit("planned", query=query, planners=self.planners, proposal=proposal)
         self.grasps = list(proposal.grasps)
         return self.fail(proposal.reason, "no_grasp") if proposal.reason else Status.SUCCESS

@@ -32,5 +32,7 @@ class RankGrasps(Skill):
 
         if rescore:
             hand = self.context.cell.spec.hand.model
-            grasps = recall_ranker(hand, self.context.experience).score(grasps, scene, hand)
+            grasps = recall_ranker(hand, self.context.experience).score(
+                grasps, scene, hand, self.context.survey
+            )
         return rank(grasps, scene, attempts)

@@ -63,12 +63,18 @@ class Pipeline:
             try:
                 scene = self._perceive(shots, capture, origin)
                 planners = (make_planner(name, self.hand, self.store) for name in self.planners)
-                proposal = propose(planners, Query(scene, self.hand, self.task, self.seed))
+                proposal = propose(
+                    planners, Query(scene, self.hand, self.task, self.seed, refine=self.choices.refine)
+                )
             except MemoryError:
                 raise InputError(
                     f"there is not enough memory for its {len(capture.cloud):,} points"
                 ) from None
-        grasps = self.ranker.score(proposal.grasps, scene, self.hand) if self.ranker else proposal.grasps
+        grasps = (
+            self.ranker.score(proposal.grasps, scene, self.hand, proposal.survey)
+            if self.ranker
+            else proposal.grasps
+        )
         result = PlanResult(
             rank(grasps, scene), scene, self.hand, capture, proposal, time.perf_counter() - start
         )

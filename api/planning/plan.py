@@ -29,6 +29,7 @@ def plan(
     seed: int | None = None,
     experience: str | Path | None = None,
     ranker: bool = True,
+    refine: bool = True,
     basket_size: ArrayLike | None = None,
     crop: ArrayLike | None = None,
     up: ArrayLike | None = None,
@@ -59,6 +60,7 @@ def plan(
         seed: The same seed gives the same grasps; 0 by default.
         experience: The store to plan with; by default your own, if there is one.
         ranker: Score by probability of success. If false, as the planner does.
+        refine: Centre each grasp and set its depth. If false, it stays where its method put it.
         basket_size: The container's inside length, width and depth, m. It is then only located.
         crop: Look for objects only within (xmin, ymin, zmin, xmax, ymax, zmax), m.
         up: Against gravity: ``"z"``, ``"-y"`` or a vector.
@@ -96,6 +98,7 @@ def plan(
             None if crop is None else parse_crop(crop),
             ranker,
             None if basket_size is None else parse_basket_size(basket_size),
+            refine,
         )
         return Pipeline(choices).plan(shots)
 

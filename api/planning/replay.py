@@ -28,7 +28,7 @@ def replay(path: Path, choices: Choices) -> PlanResult:
     scene, task, warnings = decision.scene, choices.task or decision.task, []
     hand = load_hand(choices.hand) if choices.hand else cell.hand.model
     seed = decision.seed if choices.seed is None else choices.seed
-    query = Query(scene, hand, task, seed, Robot(cell).reachable)
+    query = Query(scene, hand, task, seed, Robot(cell).reachable, choices.refine)
     experience = choices.experience or decision.experience
     if not choices.experience and experience and not Path(experience).is_file():
         warnings.append(f"the run's store {experience} is not here; --experience names a copy")
@@ -42,7 +42,7 @@ def replay(path: Path, choices: Choices) -> PlanResult:
         proposal = propose((make_planner(name, hand, store) for name in names), query)
         grasps = list(proposal.grasps)
         if choices.ranker and (decision.rescored or not decision.ranked):
-            grasps = recall_ranker(hand, store).score(grasps, scene, hand)
+            grasps = recall_ranker(hand, store).score(grasps, scene, hand, proposal.survey)
     grasps = [grasp for grasp in rank(grasps, scene, decision.earlier) if grasp.score >= decision.min_score]
     capture = Capture(scene.cloud, len(scene.cloud), 1.0, "recorded", scene, tuple(warnings))
     seconds = time.perf_counter() - start

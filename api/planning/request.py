@@ -25,6 +25,7 @@ class Choices:
     crop: np.ndarray | None = None
     ranker: bool = True
     basket_size: tuple[float, ...] | None = None
+    refine: bool = True
 
 
 @dataclass(frozen=True, eq=False)

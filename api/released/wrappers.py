@@ -53,3 +53,71 @@ def share_seen(self: Any, views: Any, height: float, basket: Any = None) -> floa
         framed |= within
         seen |= within & (np.abs(view.depth[v, u] - local[:, 2]) < 0.02)
     return float(seen.sum() / max(framed.sum(), 1))
+
+
+def room_to_close(clearance: Any, poses: Any, width: float, joints: Any = None) -> Any:
+    return clearance.room_to_close(poses, width, joints)
+
+
+def _fingers(hand: Any = None, count: int | None = None) -> Any:
+    from ..robots.hands import fingers_of
+
+    return fingers_of(hand or _barrett().spec, count)
+
+
+def headings(fingers: int, spreads: Any) -> Any:
+    return _fingers(count=fingers).headings(spreads)
+
+
+def opened_to(hand: Any, radii: Any, spread: float) -> Any:
+    return _fingers(hand).posture(radii, spread)
+
+
+def tip_depths(hand: Any, radii: Any) -> Any:
+    return _fingers(hand).tip_depths(radii)
+
+
+def for_barrett(points: Any, normals: Any) -> Any:
+    from ..planners.triplets.configuration import for_three_fingers
+
+    return for_three_fingers(points, normals, _fingers())
+
+
+def template_preshape(self: Any, width: float) -> Any:
+    return self.joints_at(_barrett().spec, width)
+
+
+class Fingers:
+    lever = 0.06
+    _count: int | None = None
+
+    def __init__(self, hand: Any) -> None:
+        self.hand, self._way = hand, _fingers(hand, self._count)
+        self.kind, self.count = self._way.kind, self._way.count
+
+    def adapted(self, example: Any) -> Any:
+        return example
+
+    def alike(self, radii: Any) -> Any:
+        return self._way.alike(radii)
+
+    def grasp_poses(self, poses: Any) -> Any:
+        return poses @ self._way.T_fingers_grasp
+
+    def tip_depths(self, radii: Any) -> Any:
+        return self._way.tip_depths(radii)
+
+    def preshape(self, radius: float, spread: float) -> Any:
+        return self._way.preshape(radius, spread)
+
+    def closed_to(self, radii: Any, spread: float) -> Any:
+        return self._way.posture(radii, spread)
+
+
+class Pinch(Fingers):
+    lever, _count = 0.02, 2
+
+    def adapted(self, example: Any) -> Any:
+        from ..planners.semantic.target import adapted
+
+        return adapted(example, self._way)

@@ -30,11 +30,11 @@ def command(
     """Build a hand's dictionary of parts from the demonstrations in the store, and keep it there."""
     from ...config.hand import load_hand
     from ...learning.demonstrator import generate_demonstrations
-    from ...learning.parts import keep
     from ...learning.parts.picture import draw
     from ...learning.parts.training import train
     from ...learning.store import ExperienceStore
     from ...planners.parts.dictionary import shipped_file, to_arrays
+    from ...planners.parts.learning import keep
     from .saving import save_arrays
 
     spec = load_hand(hand)

@@ -40,9 +40,9 @@ def _add(files: list[Path], hand_name: str, experience: Path | None, seed: int) 
     from ...config.hand import load_hand
     from ...learning.store import ExperienceStore
     from ...learning.triplet_training import search_anew
-    from ...learning.triplets import entry_of, lesson_of
     from ...perception.files import read_capture
     from ...perception.segment import segment
+    from ...planners.triplets.learning import entry_of, lesson_of
 
     hand, captures = load_hand(hand_name), [read_capture(file) for file in files]
     store, refusals = ExperienceStore(experience), []

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import IntEnum
+from functools import lru_cache
 
 import numpy as np
 from numba import njit
@@ -9,7 +10,7 @@ from numba import njit
 from ...config.hand import HandSpec
 from ...perception.poses import frame_along
 from ...perception.scene import Scene
-from ...robots.hand_shape import hand_boxes
+from ...robots.hands import hand_boxes, hand_model
 from ..grasp import APPROACH_DISTANCE, Grasp
 from ..jaws import Jaws
 from .free_space import STEP, Unseen
@@ -45,7 +46,7 @@ class Clearance:
     """
 
     def __init__(self, scene: Scene, hand: HandSpec, graze: bool = False) -> None:
-        self.hand, self._up = hand, scene.up
+        self.scene, self.hand, self._up = scene, hand, scene.up
         self.unseen = Unseen(scene)
         self.table = _floor(scene)
         self.seen = scene.cloud.points[scene.cloud.points @ self.table[:3] + self.table[3] > TABLE_MARGIN]
@@ -92,7 +93,7 @@ class Clearance:
         clear = np.flatnonzero(verdicts == Verdict.CLEAR)
         middles = boxes.poses[1:, :3, 3]
         tips = middles + boxes.poses[1:, :3, 2] * boxes.halves[1:, 2:]
-        hidden = self._any_unseen(poses[clear], np.vstack([middles, tips]))
+        hidden = self.any_unseen(poses[clear], np.vstack([middles, tips]))
         hidden |= self.overhang(poses[clear], np.full(len(clear), float(width))) > MOST_OVERHANG
         verdicts[clear[hidden]] = Verdict.UNSEEN
         return verdicts
@@ -115,12 +116,27 @@ class Clearance:
             self.obstacles, self.table, np.ascontiguousarray(poses, float), boxes.poses, boxes.halves
         )
 
+    def room_to_close(
+        self, poses: np.ndarray, width: float, joints: tuple[float, ...] | None = None
+    ) -> np.ndarray:
+        """As `room_ahead`, but fingers that reach farther as they close must not jam on the table."""
+        room = self.room_ahead(poses, width, joints)
+        if hand_model(self.hand).closes_straight:
+            return room
+        above = self.over_table(poses, _closing_sweep(self.hand, float(width), joints)) - TABLE_MARGIN
+        return np.minimum(room, above / np.maximum(-poses[:, :3, 2] @ self.table[:3], 1e-3))
+
+    def over_table(self, poses: np.ndarray, probes: np.ndarray) -> np.ndarray:
+        """For each pose, the height of the lowest of its probes: M × 3 or N × M × 3, in the grasp frame."""
+        planes = self.table @ poses
+        return np.asarray((probes @ planes[:, :3, None]).min(axis=(1, 2)) + planes[:, 3])
+
     def jaws_unseen(self, poses: np.ndarray, widths: np.ndarray) -> np.ndarray:
         """For each pose and opening, whether a finger is in unseen space, or closes through a hidden body."""
         probes = np.zeros((len(poses), 4, 3))
         probes[..., 1] = np.outer(widths + self.hand.finger[1], (-0.5, 0.5, -0.5, 0.5))
         probes[:, :2, 2] = -self.hand.finger[2] / 2
-        return self._any_unseen(poses, probes) | (self.overhang(poses, widths) > MOST_OVERHANG)
+        return self.any_unseen(poses, probes) | (self.overhang(poses, widths) > MOST_OVERHANG)
 
     def overhang(self, poses: np.ndarray, widths: np.ndarray) -> np.ndarray:
         """How much sooner a closing finger meets a hidden body than a seen surface, m, or -inf."""
@@ -130,11 +146,16 @@ class Clearance:
         poses, widths = np.ascontiguousarray(poses, float), np.ascontiguousarray(widths, float)
         return _overhang(self.obstacles, *kinds, poses, widths, Jaws.of(self.hand))
 
-    def _any_unseen(self, poses: np.ndarray, probes: np.ndarray) -> np.ndarray:
+    def any_unseen(self, poses: np.ndarray, probes: np.ndarray) -> np.ndarray:
         """Catch a finger that crosses no shadow's boundary, being wholly past the edge of the cloud."""
         world = probes @ poses[:, :3, :3].transpose(0, 2, 1) + poses[:, None, :3, 3]
         hidden = self.unseen.holds(world.reshape(-1, 3), FRINGE if self.graze else 0)
         return np.asarray(hidden.reshape(world.shape[:2]).any(axis=1))
+
+
+@lru_cache(maxsize=256)
+def _closing_sweep(hand: HandSpec, width: float, joints: tuple[float, ...] | None) -> np.ndarray:
+    return hand_model(hand).closing_sweep(width, joints).corners().reshape(-1, 3)
 
 
 def _floor(scene: Scene) -> np.ndarray:

@@ -1,6 +1,7 @@
 """The space that no camera saw, as points on its boundary and as a test for any point."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from .holes import DEPTH_EDGE, fill_holes
 STEP = 0.003  # m between the points of a shadow's boundary
 FINE_FOR = 0.04  # m behind an edge; farther on, they need only be closer than a finger is thick
 NOISE = 0.004  # m behind a measured surface that still count as seen
+MOST_VIEWS = 6
 LEVEL_VIEW = np.radians(20)  # a ray that descends less cannot show where the top of an object ends
 
 
@@ -32,8 +34,19 @@ class Sight:
         return cls(free, view, dark)
 
     def sees(self, points: np.ndarray, slack: float = 0.0) -> np.ndarray:
-        k, local = self.view.intrinsics, transform(inverse(self.view.T_world_camera), points)
-        return _sees(self.free, local, *map(float, (k.fx, k.fy, k.cx, k.cy)), NOISE + slack)
+        return replace(self.view, depth=self.free).ahead(points) > -NOISE - slack
+
+
+class FreeSpace:
+    """What the cameras measured to be empty. Unlike `Unseen`, it guesses nothing where nothing returned."""
+
+    def __init__(self, views: Sequence[DepthImage]) -> None:
+        self.eyes = np.array([view.viewpoint for view in views[:MOST_VIEWS]])
+        self._views = [view.eroded() for view in views[:MOST_VIEWS]]
+
+    def in_front(self, points: np.ndarray) -> np.ndarray:
+        """How far each point is into space that was seen to be empty, m. NaN if nothing returned there."""
+        return np.fmax.reduce([np.full(len(points), np.nan), *(view.ahead(points) for view in self._views)])
 
 
 class Boundary(NamedTuple):
@@ -88,20 +101,6 @@ class Unseen:
             found.append(rows)
         rows = np.concatenate(found)
         return Boundary(rows[:, :3], rows[:, 3], rows[:, 4] > 0, rows[:, 5] > 0)
-
-
-@njit(cache=True, nogil=True)
-def _sees(
-    free: np.ndarray, points: np.ndarray, fx: float, fy: float, cx: float, cy: float, slack: float
-) -> np.ndarray:
-    seen = np.zeros(len(points), np.bool_)
-    for i in range(len(points)):
-        x, y, z = points[i]
-        if z > 1e-3:
-            u, v = round(fx * x / z + cx), round(fy * y / z + cy)
-            if 0 <= u < free.shape[1] and 0 <= v < free.shape[0]:
-                seen[i] = z < free[v, u] + slack
-    return seen
 
 
 @njit(cache=True, nogil=True)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...config.hand import HandSpec
-from ..contacts.touch import headings, touch
+from ...robots.hands import fingers_of
+from ..contacts.touch import touch
 from ..shape.solid import Samples
 
 SHARES = {2: np.array([0.5, 0.5]), 3: np.array([0.3, 0.3, 0.4])}  # of the grip, for each finger
@@ -29,7 +30,7 @@ def hold(
     (wedge), or past the finger tips (taper). A finger that arrives early pushes it over.
     """
     touches, shares = touch(surface, hand, poses, radii, spreads), SHARES[radii.shape[1]]
-    sideways = np.cross((0, 0, 1), headings(radii.shape[1], spreads))
+    sideways = np.cross((0, 0, 1), fingers_of(hand, radii.shape[1]).headings(spreads))
     slants = np.einsum("nfk,nfk->nf", touches.normals, sideways)
     wedge = np.linalg.norm(np.einsum("f,nf,nfk->nk", shares, slants, sideways), axis=1)
     taper = (-touches.normals[..., 2] @ shares).clip(0)

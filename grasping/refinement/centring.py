@@ -3,6 +3,8 @@
 import numpy as np
 from numba import njit
 
+from ..collision.jaws import roll_by, slide
+
 TURNS = np.radians(np.array([0.0, -4, 4, -8, 8, -12, 12, -16, 16]))  # tried about the approach
 SLIDE = 0.008  # m along the fingers' breadth, towards the object's centre
 LEAST_ENCLOSED = 5  # points
@@ -24,30 +26,29 @@ def centre(T: np.ndarray, points: np.ndarray, breadth: float, window: float) -> 
         count += (
             abs(local[count, 0]) < breadth + SLIDE and abs(local[count, 1]) < window and local[count, 2] < 0
         )
-    slide = min(max(mean_x, -SLIDE), SLIDE)
+    along = min(max(mean_x, -SLIDE), SLIDE)
 
     span, turn, middle, depth, extent = 1.0, 0.0, 0.0, 0.0, 0.0
     for angle in TURNS:
-        low, high, nearest, broad, enclosed = _bounds(local[:count], slide, 0.6 * breadth, angle)
+        low, high, nearest, broad, enclosed = _bounds(local[:count], along, 0.6 * breadth, angle)
         if enclosed >= LEAST_ENCLOSED and high - low < span - 0.0003:
             span, turn, middle, depth, extent = high - low, angle, (low + high) / 2, nearest, broad
-    low, high, _, _, _ = _bounds(local[:count], slide, 0.2 * breadth, turn)
-    for axis in range(3):
-        x, y = T[axis, 0], T[axis, 1]
-        T[axis, 0], T[axis, 1] = np.cos(turn) * x + np.sin(turn) * y, np.cos(turn) * y - np.sin(turn) * x
-        T[axis, 3] += slide * x + middle * T[axis, 1]
+    low, high, _, _, _ = _bounds(local[:count], along, 0.2 * breadth, turn)
+    slide(T, 0, along)
+    roll_by(T, turn)
+    slide(T, 1, middle)
     return span if depth else 0.0, depth, extent, span - (high - low)
 
 
 @njit(cache=True, nogil=True, fastmath=True)
 def _bounds(
-    local: np.ndarray, slide: float, half: float, angle: float
+    local: np.ndarray, along: float, half: float, angle: float
 ) -> tuple[float, float, float, float, int]:
     """Of the points in a strip: their least and greatest turned y, their depth, breadth and number."""
     cos, sin = np.cos(angle), np.sin(angle)
     low, high, left, right, depth, count = 1.0, -1.0, 1.0, -1.0, 0.0, 0
     for p in range(len(local)):
-        x, y = local[p, 0] - slide, local[p, 1]
+        x, y = local[p, 0] - along, local[p, 1]
         if abs(x) < half:
             low, high = min(low, cos * y - sin * x), max(high, cos * y - sin * x)
             left, right, depth, count = min(left, x), max(right, x), max(depth, -local[p, 2]), count + 1

@@ -10,9 +10,8 @@ import numpy as np
 
 from ...perception.poses import inverse, pose, transform
 from ...perception.scene import Scene
-from ...robots import barrett
+from ...robots.hands import Fingers, fingers_of
 from ..collision.clearance import Clearance
-from ..collision.closing import room_to_close
 from ..grasp import Grasp
 
 DEEPER = 0.025  # m at most
@@ -22,30 +21,31 @@ FIRM_BITE = 0.015  # m of the object behind the tips
 
 def deepen(grasps: Sequence[Grasp], scene: Scene, clearance: Clearance) -> list[Grasp]:
     """The grasps, each as deep as its true shape can go, best first. A parallel hand's stay as they are."""
-    if clearance.hand.kind == "parallel":
+    fingers = fingers_of(clearance.hand)
+    if not fingers.curl:
         return list(grasps)
-    seated = []
+    deeper = []
     for grasp in grasps:
-        advance = min(float(room_to_close(clearance, grasp.pose[None], grasp.width)[0]), DEEPER)
+        advance = min(float(clearance.room_to_close(grasp.pose[None], grasp.width)[0]), DEEPER)
         if advance > -SHALLOWER:
             moved = replace(grasp, pose=grasp.pose @ pose(position=(0, 0, advance)))
-            seated.append(replace(moved, score=grasp.score * _bite(moved, scene)))
-    return sorted((grasp for grasp in seated if grasp.score > 0), key=lambda grasp: -grasp.score)
+            deeper.append(replace(moved, score=grasp.score * _bite(moved, scene, fingers)))
+    return sorted((grasp for grasp in deeper if grasp.score > 0), key=lambda grasp: -grasp.score)
 
 
-def _bite(grasp: Grasp, scene: Scene) -> float:
+def _bite(grasp: Grasp, scene: Scene, fingers: Fingers) -> float:
     """From 0 to 1: how well the worst placed finger gets round the object."""
     target = scene.object(grasp.object)
     if target is None:
         return 1.0
     x, y, z = transform(inverse(grasp.pose), target.points).T
-    between = (np.abs(y) < grasp.width / 2) & (z > barrett.PALM_Z) & (z < 0)
+    between = (np.abs(y) < grasp.width / 2) & (z > -fingers.hand.finger[2]) & (z < 0)
     bites = []
-    for lane in barrett.SPREAD_AXES:
-        met = between & (np.abs(x - lane) < barrett.OUTER_SIZE[1] / 2)
+    for lane in fingers.bases:
+        met = between & (np.abs(x - lane) < fingers.pad[0] / 2)
         if met.sum() < 3:
             bites.append(0.0)
             continue
-        tip = barrett.finger_tips(barrett.preshape(float(np.ptp(y[met]))))[0, 2]
+        tip = fingers.tip_depths(np.ptp(y[met]) / 2)
         bites.append(max(tip - z[met].min(), 0.0))
     return float(1 - np.exp(-(min(bites) + 0.1 * max(bites)) / FIRM_BITE))

@@ -7,11 +7,11 @@ from numba import njit
 
 from ...config.threads import by_rows
 from ..collision.clearance import MARGIN, TABLE_MARGIN, Clearance
+from ..collision.jaws import BIN, drop, finger_depths, slide
 from ..collision.spatial_hash import SpatialHash, gather, scratch
 from ..grasp import APPROACH_DISTANCE
 from ..jaws import Jaws
 
-BIN = 0.001  # m along the closing direction
 SIDE = MARGIN + 0.0005  # m beside and ahead of a finger that must be free
 LEAST_PLAY, MOST_PLAY = 0.0015, 0.012  # m between an open finger and the object
 PALM_MARGIN = 0.005  # m
@@ -31,15 +31,15 @@ def _fit(
     local, indices = scratch(obstacles)
     widths = np.zeros(len(poses))
     span = int((jaws.opening / 2 + jaws.thickness + 2 * MOST_PLAY) / BIN)
-    blocked = np.empty(2 * span + 1, np.bool_)
+    depths = np.empty(2 * span + 1)
     back = -jaws.length - APPROACH_DISTANCE - SIDE
     for i in range(len(poses)):
         T = poses[i]
-        _slide(T, 2, min(0.0, _room_above(table, T, jaws.opening / 4, jaws)))
+        slide(T, 2, min(0.0, _room_above(table, T, jaws.opening / 4, jaws)))
         x, y = jaws.breadth / 2 + SIDE, span * BIN
-        blocked[:] = False
-        for n in range(gather(obstacles, T, (-x, -y, back), (x, y, SIDE), local, indices)):
-            blocked[int(local[n, 1] / BIN + span)] = True
+        count = gather(obstacles, T, (-x, -y, back), (x, y, SIDE), local, indices)
+        finger_depths(local[:count], 0.0, x, SIDE, depths, span)
+        blocked = depths < SIDE
         start = _nearest(blocked, span)
         low, low_play = _edge(blocked, start, -1, jaws.thickness)
         high, high_play = _edge(blocked, start, 1, jaws.thickness)
@@ -50,21 +50,15 @@ def _fit(
         low_play = min(low_play, max(spare / 2, spare - high_play))
         high_play = min(high_play, spare - low_play)
         width = min(extent + low_play + high_play, jaws.opening)
-        _slide(T, 1, (low - span) * BIN - low_play + width / 2)
+        slide(T, 1, (low - span) * BIN - low_play + width / 2)
         x, y = jaws.palm_x / 2 + SIDE, jaws.palm_y / 2 + SIDE
         room = min(0.0, _room_above(table, T, width, jaws))
         front, rear = PALM_MARGIN - jaws.length, back - jaws.palm_z
         for n in range(gather(obstacles, T, (-x, -y, rear), (x, y, front), local, indices)):
             room = min(room, local[n, 2] - front)
-        _slide(T, 2, room)
+        slide(T, 2, room)
         widths[i] = width if room > -jaws.length else 0
     return poses, widths
-
-
-@njit(cache=True, nogil=True)
-def _slide(T: np.ndarray, axis: int, distance: float) -> None:
-    for k in range(3):
-        T[k, 3] += distance * T[k, axis]
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
@@ -77,9 +71,7 @@ def _room_above(table: np.ndarray, T: np.ndarray, width: float, jaws: Jaws) -> f
         height += table[k] * T[k, 3]
     if z > 0 and table[0] ** 2 + table[1] ** 2 + table[2] ** 2 > 0:
         return -1.0  # it would come from below
-    fingers = abs(x) * jaws.breadth / 2 + abs(y) * (width / 2 + jaws.thickness)
-    palm = abs(x) * jaws.palm_x / 2 + abs(y) * jaws.palm_y / 2 + z * jaws.length
-    return max(-1.0, (height - max(fingers, palm)) / max(-z, 1e-9))
+    return max(-1.0, (height - drop(x, y, z, width, jaws)) / max(-z, 1e-9))
 
 
 @njit(cache=True, nogil=True)

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from scipy.spatial import ConvexHull
 
 from ...config.hand import HandSpec
-from ...grasping.contacts.touch import opened_to
 from ...planners.parts.part import Part
 from ...robots.hand_shape import hand_boxes
+from ...robots.hands import fingers_of
 from .training import Group
 
 PLAY = 0.006  # m by which the fingers are drawn open
@@ -35,7 +35,7 @@ def draw(groups: Sequence[Group], hand: HandSpec) -> Figure:
 
 def _prototype(axes: Axes, part: Part, hand: HandSpec, number: int) -> None:
     radii = part.touched_by(hand).radii[0] + PLAY
-    for corners in hand_boxes(hand, *opened_to(hand, radii, part.spread)).corners()[1:] @ VIEW[:2].T:
+    for corners in hand_boxes(hand, *fingers_of(hand).posture(radii, part.spread)).corners()[1:] @ VIEW[:2].T:
         axes.fill(*corners[ConvexHull(corners).vertices].T, facecolor="0.88", edgecolor="0.6", linewidth=0.5)
     nearness = 0.25 + 0.75 * (part.normals @ VIEW[2] > 0)
     x, y = VIEW[:2] @ part.points.T

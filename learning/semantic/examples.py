@@ -6,6 +6,7 @@ from scipy.cluster.hierarchy import fcluster, linkage
 from ...config.hand import HandSpec
 from ...perception.poses import transform
 from ...planners.semantic.affordance_map import Example
+from ...robots.hands import fingers_of
 
 ONE_CONTACT = 0.022  # m: points this near on one side of the hand are one pad's contact
 
@@ -21,7 +22,7 @@ def record_example(
     """`contacts` are in the grasp frame. The pose is that on the source at `scale` times its size."""
     contacts = _merged(contacts)
     anchor = transform(T_source_grasp, contacts.mean(axis=0)) / scale
-    return Example(task, hand.kind, T_source_grasp[:3, :3], anchor, contacts, posture, scale)
+    return Example(task, fingers_of(hand).kind, T_source_grasp[:3, :3], anchor, contacts, posture, scale)
 
 
 def _merged(contacts: np.ndarray) -> np.ndarray:

@@ -31,5 +31,6 @@ def plan_on_scan(mesh: trimesh.Trimesh, task: str, hand: HandSpec, seed: int = 0
         proposal = SemanticPlanner().plan(Query(lying, hand, task, seed))
         reasons.append(proposal.reason)
         grasps += [grasp for grasp in proposal.grasps if not any(alike(grasp, other) for other in grasps)]
-    bare = (replace(g, details={k: v for k, v in g.details.items() if k != "support"}) for g in grasps)
-    return Proposal(tuple(bare), None if grasps else reasons[0])
+    for grasp in grasps:
+        grasp.details.pop("support", None)
+    return Proposal(tuple(grasps), None if grasps else reasons[0])

@@ -10,13 +10,13 @@ from ...config.errors import InputError, unknown_name
 from ...config.hand import HandSpec, load_hand
 from ...config.spec import locate
 from ...config.task import load_task, task_label
-from ...grasping.contacts.touch import opened_to, touch
+from ...grasping.contacts.touch import touch
 from ...perception.poses import transform
 from ...planners.semantic.affordance_map import AffordanceMap, Example, load_map
 from ...planners.semantic.map_files import own_map_file
 from ...planners.semantic.matching.source import Source
 from ...robots.constraint import ClosedHand, Requirement
-from ...robots.hands import hand_model
+from ...robots.hands import fingers_of, hand_model
 from ...robots.parts import Part
 from ..demonstration import Demonstration
 from ..teaching.files import DemonstrationFile, read_demonstrations
@@ -88,7 +88,7 @@ def _taught(
     touches = touch(source.surface, hand, T_source_grasp[None], opened, np.array([spread]))
     if not touches.met.all():
         raise InputError(f"{shown.source}: in the demonstration, a finger closes without meeting the object")
-    width, joints = opened_to(hand, touches.radii[0], spread)
+    width, joints = fingers_of(hand).posture(touches.radii[0], spread)
     contacts = touches.points[0]
     closed = ClosedHand(hand, T_source_grasp, width, joints, transform(T_source_grasp, contacts))
     if breach := Requirement(load_task(task).constraint, source.parts).breach(closed):

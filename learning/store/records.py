@@ -1,14 +1,10 @@
 """What the store takes and gives, besides `Attempt` and `Demonstration`. Times are Unix seconds."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from hashlib import sha256
-
-import numpy as np
 
 from ...grasping.grasp import Grasp
-
-Arrays = Mapping[str, np.ndarray]
+from ...planners.experience import Arrays as Arrays
+from ...planners.experience import Lesson as Lesson
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,25 +32,6 @@ class DemonstrationRecord:
     task: str
     object_class: str | None
     source: str
-
-
-@dataclass(frozen=True, eq=False)
-class Lesson:
-    """Something that a planner keeps. One with the same planner, hand, topic and attempt replaces it.
-
-    It is forgotten with its attempt, or with the demonstration whose id is its topic.
-    """
-
-    planner: str
-    hand: str  # "" if it holds for any hand
-    topic: str
-    arrays: Arrays
-    attempt: str | None = None  # the id of the attempt that taught it
-    lifted: bool | None = None  # set by the store: that attempt's outcome, with any correction
-
-    @property
-    def id(self) -> str:
-        return sha256(repr((self.planner, self.hand, self.topic, self.attempt)).encode()).hexdigest()[:32]
 
 
 @dataclass(frozen=True)

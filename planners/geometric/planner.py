@@ -11,12 +11,12 @@ from ...grasping.jaws import Jaws
 from ...grasping.quality.antipodal import quality
 from ...grasping.refinement.depth import deepen
 from ...grasping.survey import survey
+from ..object_search import GRAZING
 from ..planner import Planner, Proposal, Query
 from .search import Search
 
 MOST_GRASPS = 60
-DOUBTFUL = 0.25  # a best score below this sends the search into the fringes of shadows
-GRAZING = 0.7  # of its score is left to a grasp found there
+GRAZE_BELOW = 0.25  # a best score below this sends the search into the fringes of shadows
 
 
 class GeometricPlanner(Planner):
@@ -28,22 +28,22 @@ class GeometricPlanner(Planner):
         scene, jaws = query.scene, Jaws.of(query.hand)
         if not scene.objects:
             return Proposal(reason=why_no_grasp(scene, query.hand))
-        surfaces, clearance = survey(scene, query.hand)
+        surfaces, clearance = surveyed = survey(scene, query.hand)
 
         def judge(poses: np.ndarray, widths: np.ndarray, contacts: Contacts) -> np.ndarray:
             return quality(poses, contacts, surfaces.centres, scene.up, jaws)
 
         search = Search(scene, surfaces, clearance, judge)
-        grasps = self._grasps(search, query.seed)
-        if not grasps or grasps[0].score < DOUBTFUL:
+        grasps = self._grasps(search, query)
+        if not grasps or grasps[0].score < GRAZE_BELOW:
             search.clearance = copy(clearance)
             search.clearance.allow_grazing(True)
-            grasps = sorted(grasps + self._grasps(search, query.seed), key=lambda grasp: -grasp.score)
+            grasps = sorted(grasps + self._grasps(search, query), key=lambda grasp: -grasp.score)
         reason = None if grasps else why_no_grasp(scene, query.hand)
-        return Proposal(tuple(grasps[:MOST_GRASPS]), reason, dict(search.rejected))
+        return Proposal(tuple(grasps[:MOST_GRASPS]), reason, dict(search.rejected), survey=surveyed)
 
-    def _grasps(self, search: Search, seed: int) -> list[Grasp]:
-        found, grazing = search.run(np.random.default_rng(seed)), search.clearance.graze
+    def _grasps(self, search: Search, query: Query) -> list[Grasp]:
+        found, grazing = search.run(np.random.default_rng(query.seed), query.refine), search.clearance.graze
         grasps = [
             Grasp(
                 found.poses[i],
@@ -55,4 +55,4 @@ class GeometricPlanner(Planner):
             )
             for i in found.best(MOST_GRASPS, 0.01, 15)
         ]
-        return deepen(grasps, search.scene, search.clearance)
+        return deepen(grasps, search.scene, search.clearance) if query.refine else grasps

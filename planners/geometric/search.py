@@ -45,9 +45,9 @@ class Search:
         self.scene, self.surfaces, self.clearance, self.judge = scene, surfaces, clearance, judge
         self.rejected: Counter[str] = Counter()
 
-    def run(self, rng: np.random.Generator) -> Candidates:
+    def run(self, rng: np.random.Generator, refine: bool = True) -> Candidates:
         found = self._evaluate(sweep(self.scene, self.surfaces, self.clearance, ROUGH))
-        for shift, turn in JITTERS:
+        for shift, turn in JITTERS if refine else ():
             # All parents make the same moves, so that one more or less changes no other's children.
             parents, moves = found.poses[found.best(PARENTS, 0.015, 20)], jitter(CHILDREN, shift, turn, rng)
             children = self._evaluate((parents[:, None] @ moves).reshape(-1, 4, 4))

@@ -12,6 +12,7 @@ from numba import njit
 
 from ...config.threads import by_rows
 from ...grasping.collision.clearance import TABLE_MARGIN, Clearance
+from ...grasping.collision.jaws import drop
 from ...grasping.collision.spatial_hash import EDGE, near
 from ...grasping.contacts.surfaces import Surfaces
 from ...grasping.jaws import Jaws
@@ -127,11 +128,7 @@ def _sweep(
         for roll in range(0, rotations.shape[1], 2 if from_the_side else 1):
             R = rotations[approach, roll]
             tx, ty, tz = _into(R, table)
-            # How far below the finger tips' middle the hand's lowest corner is.
-            sag = TABLE_MARGIN + max(
-                abs(tx) * jaws.breadth / 2 + abs(ty) * (jaws.opening / 4 + jaws.thickness),
-                abs(tx) * jaws.palm_x / 2 + abs(ty) * jaws.palm_y / 2 + tz * jaws.length,
-            )
+            sag = TABLE_MARGIN + drop(tx, ty, tz, jaws.opening / 2, jaws)
             drawn = False
             for seed in range(len(seeds)):
                 x, y, z = _into(R, seeds[seed])

@@ -14,7 +14,6 @@ from ...grasping.jaws import Jaws
 from ...grasping.quality.antipodal import opposed
 from ...grasping.refinement.depth import deepen
 from ...grasping.suppression import suppress
-from ...perception.scene import Scene
 from ...perception.voxels import thin
 from ..planner import Planner, Proposal, Query
 from .approach import approach
@@ -61,10 +60,10 @@ class HafPlanner(Planner):
             rated.append(np.column_stack([hypotheses.poses[:, :3, 3], scores]))
             hopeful = np.argsort(-scores)[: np.count_nonzero(scores > HOPELESS)]
             best = suppress(hypotheses.poses, hopeful, APPROACHED, 0.008, 10)
-            found = self._grasps(hypotheses[best], scores[best], model, scene, clearance, surfaces)
+            found = self._grasps(hypotheses[best], scores[best], model, query, clearance, surfaces)
             rejected.update({"is classified as no grasp": len(scores) - len(hopeful)})
             rejected.update({"gets no firm grip": len(best) - len(found)})
-            grasps += deepen(found, scene, clearance)
+            grasps += deepen(found, scene, clearance) if query.refine else found
             if any(grasp.score >= GOOD_ENOUGH for grasp in grasps):
                 break
         reason = None if grasps else why_no_grasp(scene, query.hand)
@@ -76,12 +75,12 @@ class HafPlanner(Planner):
         hypotheses: Hypotheses,
         scores: np.ndarray,
         model: Model,
-        scene: Scene,
+        query: Query,
         clearance: Clearance,
         surfaces: Surfaces,
     ) -> list[Grasp]:
         """Bring each hand to rest, and judge it again there. Segments only name what a grasp holds."""
-        poses, depths = approach(hypotheses, clearance)
+        poses, depths = approach(hypotheses, clearance, query.refine)
         contacts = measure(poses, hypotheses.widths, surfaces, clearance)
         # On cells of 1 cm, the edge of a large box seen aslant looks like a ridge that can be pinched.
         owners, firm = contacts.owner, opposed(contacts, Jaws.of(clearance.hand)) > SLIPPERY
@@ -92,7 +91,8 @@ class HafPlanner(Planner):
                 float(hypotheses.widths[i]),
                 float(scores[i]),
                 self.name,
-                scene.objects[owners[i]].id,
+                query.scene.objects[owners[i]].id,
+                details={"grazes_shadow": True} if clearance.graze else {},
             )
             for i in np.flatnonzero((depths > 0) & firm & (owners >= 0) & (scores > HOPELESS))
         ]

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...config.errors import InputError
 from ...config.hand import HandSpec
+from ...robots.hands import fingers_of
 from .part import Part
 
 FORMAT_VERSION = 1
@@ -38,7 +39,7 @@ def from_arrays(arrays: Mapping[str, np.ndarray], hand: HandSpec) -> tuple[Part,
 
 
 def shipped_file(hand: HandSpec) -> Path:
-    return SHIPPED / f"{hand.kind}.npz"
+    return SHIPPED / f"{fingers_of(hand).kind}.npz"
 
 
 @cache

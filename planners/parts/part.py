@@ -11,6 +11,7 @@ from ...grasping.grasp import Grasp
 from ...grasping.shape.resampling import decimate
 from ...grasping.shape.solid import Samples
 from ...perception.poses import inverse, transform
+from ...robots.hands import fingers_of, hand_model
 
 POINTS = 300
 FEWEST_POINTS = 20
@@ -37,7 +38,7 @@ class Part:
 
     def touched_by(self, hand: HandSpec) -> Touches:
         """Where the hand, closing from wide open, meets it."""
-        radii = np.ones((1, 3 if hand.kind == "barrett" else 2))
+        radii = np.ones((1, fingers_of(hand).count))
         return touch(
             Samples(self.points, self.normals), hand, np.eye(4)[None], radii, np.array([self.spread])
         )
@@ -65,7 +66,7 @@ def preshape_of(spread: float) -> str:
 
 def candidates(surface: Samples, grasp: Grasp, hand: HandSpec, source: str = "") -> list[Part]:
     """The three parts of a whole surface around a grasp, less any that some finger would miss."""
-    spread = grasp.joints[3] if grasp.joints else 0.0
+    spread = hand_model(hand).spread_of(grasp.joints)
     points, normals = transform(inverse(grasp.pose), surface.points), surface.normals @ grasp.pose[:3, :3]
     x, y, z = points.T
     between = (np.abs(y) < grasp.width / 2) & (z > -hand.finger[2])

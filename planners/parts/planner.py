@@ -2,24 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...grasping.collision.clearance import Verdict
-from ...grasping.contacts.touch import opened_to
+from ...grasping.details import Details
 from ...grasping.diagnosis import why_no_grasp
 from ...grasping.grasp import Grasp
 from ...grasping.quality.stability import hold
-from ...grasping.refinement.retreat import refine_pose
+from ...grasping.refinement.retreat import Refined, refine_pose, unrefined
 from ...grasping.shape.solid import Samples
 from ...grasping.suppression import suppress
 from ...perception.poses import pose
 from ...perception.scene import SceneObject
+from ...robots.hands import fingers_of
 from ..object_search import ObjectSearch
 from ..planner import Planner, Proposal, Query
 from .annealing import align
 from .dictionary import shipped
+from .learning import recall
 from .part import Part
 from .sizes import sizes_of
 from .target import Target, target_of
@@ -36,6 +38,7 @@ class PartPlanner(Planner):
     """Fits prototypical parts to a view, and takes their grasps. `learned` is a dictionary of its own."""
 
     name = "parts"
+    recall = staticmethod(recall)
 
     def plan(self, query: Query) -> Proposal:
         if not query.scene.objects:
@@ -51,7 +54,7 @@ class _Fit(NamedTuple):
     radii: np.ndarray
     spread: float
     score: float
-    details: dict[str, Any]
+    details: Details
 
 
 class _Search(ObjectSearch):
@@ -68,18 +71,12 @@ class _Search(ObjectSearch):
         for fit in sorted(self._fits(target), key=lambda fit: -fit.score):
             if fit.score < SHORTLIST * max((grasp.score for grasp in grasps), default=0):
                 break
-            for sink in (SINK, 0):
-                deeper = fit.pose @ pose(position=(0, 0, sink))
-                T, radii, fault = refine_pose(
-                    deeper, fit.radii, fit.spread, sink + MOST_RETREAT, self.clearance
-                )
-                if not fault or hand.kind != "parallel":  # only jaws can be too wide for a gap when deeper
-                    break
+            T, radii, fault = self._placed(fit)
             firmness = 0 if fault else hold(surface, hand, T[None], radii[None], np.array([fit.spread]))[0]
             if fit.score * firmness < HOPELESS:
                 self.rejected[fault or "would slip"] += 1
                 continue
-            width, joints = opened_to(hand, radii, fit.spread)
+            width, joints = fingers_of(hand).posture(radii, fit.spread)
             score = fit.score * float(firmness)
             grasps.append(Grasp(T, width, score, PartPlanner.name, item.id, joints, fit.details))
         poses, order = (
@@ -89,10 +86,22 @@ class _Search(ObjectSearch):
         best = [grasps[i] for i in suppress(poses, order, MOST_GRASPS, 0.008, 10)]
         return [grasp for grasp in best if grasp.score >= SHORTLIST * best[0].score]
 
+    def _placed(self, fit: _Fit) -> Refined:
+        if not self.query.refine:
+            return unrefined(fit.pose, fit.radii, fit.spread, self.clearance)
+        for sink in (SINK, 0):
+            deeper = fit.pose @ pose(position=(0, 0, sink))
+            placed = refine_pose(deeper, fit.radii, fit.spread, sink + MOST_RETREAT, self.clearance)
+            if not placed.fault or fingers_of(self.query.hand).curl:
+                break  # only jaws can be too wide for a gap when deeper
+        return placed
+
     def _allowed(self, spread: float, T: np.ndarray, radii: np.ndarray) -> bool:
         """The slow half of equation 6: the exact test for collisions, and the arm's kinematics."""
         backed_off, reachable = T @ pose(position=(0, 0, -MOST_RETREAT)), self.query.reachable
-        verdict = self.clearance.check(backed_off[None], *opened_to(self.query.hand, radii, spread))[0]
+        verdict = self.clearance.check(backed_off[None], *fingers_of(self.query.hand).posture(radii, spread))[
+            0
+        ]
         return verdict == Verdict.CLEAR and (reachable is None or reachable(T))
 
     def _fits(self, target: Target) -> Iterator[_Fit]:
@@ -104,7 +113,7 @@ class _Search(ObjectSearch):
                 if similarity < LEAST_SIMILARITY:
                     self.rejected["matches too little, where the hand can go"] += 1
                     continue
-                details = {
+                details: Details = {
                     "prototype": index,
                     "preshape": part.preshape,
                     "similarity": float(similarity),

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...config.hand import HandSpec
-from ...grasping.contacts.touch import TIP_RADII, opened_to, tip_depths
 from ...robots.hand_shape import Boxes, hand_boxes
+from ...robots.hands import fingers_of
 from .part import Part
 
 SCALES = 1.1 ** np.arange(-12, 10)
-PLAYS = {"parallel": (0.005, 0.011), "barrett": (0.012, 0.028)}  # m between an open finger and the part
+PLAYS, CURLING_PLAYS = (0.005, 0.011), (0.012, 0.028)  # m between an open finger and the part
 SAMPLES = 64  # points by which a prototype is compared
 NEAR_CONTACT = 0.012  # m
 FAR_WEIGHT = 0.2  # of a point that no finger comes near, against one that a finger touches
@@ -38,12 +38,12 @@ class Sizes(NamedTuple):
 @lru_cache(maxsize=64)
 def sizes_of(part: Part, hand: HandSpec) -> Sizes | None:
     """Stretched across the fingers. None if it fits the hand at no size."""
-    held = part.touched_by(hand)
+    held, fingers = part.touched_by(hand), fingers_of(hand)
     distances = np.linalg.norm(part.points[:, None] - held.points[0], axis=2).min(axis=1)
     weights = np.cumsum(FAR_WEIGHT + np.exp(-0.5 * (distances / NEAR_CONTACT) ** 2))
     drawn = np.searchsorted(weights, (np.arange(SAMPLES) + 0.5) / SAMPLES * weights[-1])
-    widest = hand.opening / 2 if hand.kind == "parallel" else TIP_RADII[-1]
-    plays = np.array(PLAYS[hand.kind])[:, None]
+    widest = fingers.radius_range[1]
+    plays = np.array(CURLING_PLAYS if fingers.curl else PLAYS)[:, None]
     middle = held.points[0, [0, -1], 1].mean() if part.preshape == "parallel" else 0.0
     rows = []
     for scale in SCALES:
@@ -52,22 +52,24 @@ def sizes_of(part: Part, hand: HandSpec) -> Sizes | None:
         radii = sized.touched_by(hand).radii[0]
         if radii.min() < 0.002 or radii.max() > widest - 0.001:
             continue
-        tip = tip_depths(hand, radii).mean()
-        shift = np.array([0, 0, tip - tip_depths(hand, held.radii[0]).mean()])
+        tip = fingers.tip_depths(radii).mean()
+        shift = np.array([0, 0, tip - fingers.tip_depths(held.radii[0]).mean()])
         contacts = sized.touched_by(hand).points[0] + shift
-        opened = np.minimum((radii if hand.kind == "barrett" else np.full(2, radii.max())) + plays, widest)
+        opened = np.minimum((radii if fingers.curl else np.full(2, radii.max())) + plays, widest)
         probes, counts, feet = zip(*(_outline(hand, each, part.spread) for each in opened), strict=True)
         surface = np.hstack([sized.points + shift, sized.normals])[drawn]
         rows.append((scale, surface, tip, contacts.mean(axis=0), contacts[-1], opened, probes, counts, feet))
     if not rows:
         return None
     columns = [np.array(column) for column in zip(*rows, strict=True)]
-    depth = (tip_depths(hand, held.radii[0]).mean() - part.points[:, 2].min()) / hand.finger[2]
+    depth = (fingers.tip_depths(held.radii[0]).mean() - part.points[:, 2].min()) / hand.finger[2]
     return Sizes(max(float(depth), 0.01), *columns)
 
 
 def _outline(hand: HandSpec, radii: np.ndarray, spread: float) -> tuple[np.ndarray, int, np.ndarray]:
-    boxes, *closing = (hand_boxes(hand, *opened_to(hand, radii * share, spread)) for share in (1, 0.7, 0.4))
+    boxes, *closing = (
+        hand_boxes(hand, *fingers_of(hand).posture(radii * share, spread)) for share in (1, 0.7, 0.4)
+    )
     fingers = slice(1, 1 + len(radii))
     feet = np.concatenate([boxes.corners(), *(each.corners()[fingers] for each in closing)]).reshape(-1, 3)
     probes = _balls(boxes)

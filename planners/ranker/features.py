@@ -12,9 +12,10 @@ from ...grasping.contacts.observed import EMPTY, Contacts, measure
 from ...grasping.grasp import Grasp
 from ...grasping.jaws import Jaws
 from ...grasping.quality.antipodal import lever_arms, quality_terms
-from ...grasping.survey import survey
+from ...grasping.survey import Survey, survey
 from ...perception.poses import unit
 from ...perception.scene import Scene, SceneObject
+from ...robots.hands import hand_model
 from .surroundings import Surroundings
 
 MEASURES = ("depth", "lever", "clearance", "height", "tilt")
@@ -26,11 +27,13 @@ class Features(NamedTuple):
     blind: np.ndarray | bool = False  # whether each counts on space that no camera saw being empty
 
 
-def describe(grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> Features:
+def describe(
+    grasps: Sequence[Grasp], scene: Scene, hand: HandSpec, earlier: Survey | None = None
+) -> Features:
     if not scene.objects:  # a planner that needs no segmentation may still have found something
         points = scene.cloud.points
         scene = replace(scene, objects=(SceneObject(0, points, np.zeros_like(points)),))
-    surfaces, clearance = survey(scene, hand)
+    surfaces, clearance = survey(scene, hand, earlier)
     poses, widths = (
         np.array([grasp.pose for grasp in grasps]),
         np.array([grasp.width for grasp in grasps], float),
@@ -45,8 +48,8 @@ def describe(grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> Features:
     height = poses[:, :3, 3] @ scene.up - around.floor
     lowest = height - np.abs(up[:, 0]) * jaws.breadth / 2 - np.abs(up[:, 1]) * (widths / 2 + jaws.thickness)
     lever = lever_arms(poses, contacts, centres, scene.up)
-    fingered = float(hand.kind != "parallel")
-    spreads = np.array([grasp.joints[3] if fingered and grasp.joints else 0.0 for grasp in grasps])
+    fingered = float(hand_model(hand).jointed)
+    spreads = np.array([hand_model(hand).spread_of(grasp.joints) for grasp in grasps])
     terms = quality_terms(poses, contacts, surfaces.centres, scene.up, jaws)
     columns = [
         *_contact_columns(contacts, widths, jaws),

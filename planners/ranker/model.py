@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Self
+from typing import Self, cast
 from zipfile import BadZipFile
 
 import numpy as np
 
 from ...config.errors import InputError
 from ...config.hand import HandSpec
+from ...grasping.details import Details
 from ...grasping.grasp import Grasp
+from ...grasping.survey import Survey
 from ...perception.scene import Scene
 from ...robots.hands import hand_model
 from .features import MEASURES, describe
@@ -42,8 +44,13 @@ class Ranker:
         learned = (values @ self.weights[-1] + self.biases[-1][:, None]).mean(axis=(0, 2))
         return learned + MECHANICS * table[:, -1]
 
-    def score(self, grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> list[Grasp]:
-        """The grasps in the same order, each with its probability of success as its score."""
+    def score(
+        self, grasps: Sequence[Grasp], scene: Scene, hand: HandSpec, survey: Survey | None = None
+    ) -> list[Grasp]:
+        """The grasps in the same order, each with its probability of success as its score.
+
+        The `survey` of the planner's proposal saves making another.
+        """
         model, rows = hand_model(hand), np.zeros((len(grasps), 1 + len(MEASURES)))
         by_hand: dict[HandSpec, dict[int, Grasp]] = {}
         for index, grasp in enumerate(grasps):
@@ -51,19 +58,21 @@ class Ranker:
             judged = replace(grasp, pose=grasp.pose @ jaws[0], joints=None) if jaws else grasp
             by_hand.setdefault(jaws[1] if jaws else hand, {})[index] = judged
         for spec, group in by_hand.items():
-            rows[list(group)] = self._rows(list(group.values()), scene, spec)
+            rows[list(group)] = self._rows(list(group.values()), scene, spec, survey)
         return [self._scored(grasp, row) for grasp, row in zip(grasps, rows.tolist(), strict=True)]
 
-    def _rows(self, grasps: Sequence[Grasp], scene: Scene, hand: HandSpec) -> np.ndarray:
+    def _rows(
+        self, grasps: Sequence[Grasp], scene: Scene, hand: HandSpec, survey: Survey | None
+    ) -> np.ndarray:
         """For each grasp, its log odds and its `MEASURES`."""
-        features = describe(grasps, scene, hand)
+        features = describe(grasps, scene, hand, survey)
         slope, intercept = self.calibration[int(hand_model(hand).jointed)]
         log_odds = slope * self.merit(features.table) + intercept
         discounted = np.log(UNSEEN_IS_EMPTY) - np.logaddexp(np.log(1 - UNSEEN_IS_EMPTY), -log_odds)
         return np.column_stack([np.where(features.blind, discounted, log_odds), features.measures]).round(5)
 
     def _scored(self, grasp: Grasp, row: list[float]) -> Grasp:
-        measures = dict(zip(("log_odds", *MEASURES), row, strict=True))
+        measures = cast(Details, dict(zip(("log_odds", *MEASURES), row, strict=True)))
         grasp = replace(grasp, details={"planner_score": float(grasp.score), **grasp.details, **measures})
         log_odds = row[0] + (0 if self.adaptation is None else evidence(grasp) @ self.adaptation)
         return replace(grasp, score=float(1 + np.tanh(log_odds / 2)) / 2)
@@ -98,13 +107,16 @@ def shipped_ranker() -> Ranker:
 
 def evidence(grasp: Grasp) -> np.ndarray:
     """What may matter more in one cell than in training, of a scored grasp: each about ±1."""
+    details = grasp.details
+    odds, depth, lever, clearance = (
+        details["log_odds"],
+        details["depth"],
+        details["lever"],
+        details["clearance"],
+    )
     # Attempts that were stored without a height and a tilt come from cells, which have z up.
-    details = {
-        "height": grasp.position[2],
-        "tilt": np.arccos(-grasp.approach[2].clip(-1, 1)),
-        **grasp.details,
-    }
-    odds, depth, lever, clearance, height, tilt = (details[name] for name in ("log_odds", *MEASURES))
+    height = details.get("height", grasp.position[2])
+    tilt = details.get("tilt", np.arccos(-grasp.approach[2].clip(-1, 1)))
     low, aslant = np.exp(-max(height, 0) / 0.02), 1 - np.cos(tilt)
     sizes = (
         (depth - 0.02) / 0.015,

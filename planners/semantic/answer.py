@@ -8,14 +8,17 @@ import numpy as np
 
 from ...config.task import load_task, task_label
 from ...grasping.collision.clearance import Clearance
+from ...grasping.details import Details
+from ...grasping.failure import FailureKind
 from ...grasping.grasp import Grasp
 from ...perception.scene import Scene
+from ...robots.hands import fingers_of
 from ..planner import Proposal, Query
 from .affordance_map import AffordanceMap, load_map
 from .landmarks import describe_parts
 from .map_files import SHIPPED, map_files
 from .matching.recognition import Member, find_members
-from .target import Target, parts_in_sight
+from .target import Target, adapted, parts_in_sight
 from .transfer import transfer
 
 MOST_GRASPS = 24
@@ -31,12 +34,12 @@ def answer(query: Query) -> Proposal:
     maps = {name: load_map(file) for name, file in (files | taught).items()}
     members = find_members(scene, {name: each.source for name, each in maps.items()}, task.mounted)
     if not members:
-        return Proposal(reason=_absent(" or ".join(maps), len(scene.objects)))
+        return Proposal(reason=_absent(" or ".join(maps), len(scene.objects)), failure=FailureKind.NO_OBJECT)
     members.sort(key=lambda each: -len(parts_in_sight(each.sighting, each.fit, task.constraint.touch)))
     rng, rejected = np.random.default_rng(query.seed), Counter[str]()
     for member in members[:MOST_MEMBERS]:
         known = maps[member.object_class]
-        if not known.examples_for(task_label(query.task), hand.kind):
+        if not known.examples_for(task_label(query.task), fingers_of(hand).kind):
             continue
         target = Target(scene, member.sighting, member.fit, hand, task.constraint)
         for behind in (False, True):  # the object may lie on the side from which it was shown
@@ -58,7 +61,7 @@ def _best_way(
     best: list[Grasp] = []
     for way in target.ways():
         examples = known.examples_for(task_label(query.task), way.fingers.kind)
-        shown = [way.fingers.adapted(each.from_behind() if behind else each) for each in examples]
+        shown = [adapted(each.from_behind() if behind else each, way.fingers) for each in examples]
         grasps, dropped = transfer(way, shown, rng, query.reachable)
         rejected += dropped
         best = max(best, grasps, key=_merit)
@@ -80,9 +83,10 @@ def _in_sight_first(grasps: list[Grasp], target: Target) -> list[Grasp]:
 def _labelled(grasp: Grasp, member: Member, scene: Scene) -> Grasp:
     pieces = [item for item in scene.objects if item.id in member.sighting.ids]
     held = min(pieces, key=lambda item: np.linalg.norm(item.points - grasp.position, axis=1).min())
-    numbers = {**grasp.details, "misfit": member.misfit}
-    details = {key: round(value, 4) if isinstance(value, float) else value for key, value in numbers.items()}
-    details |= {"class": member.object_class, "parts": describe_parts(member.fit.parts)}
+    details: Details = {**grasp.details, "misfit": member.misfit, "class": member.object_class}
+    details["parts"] = describe_parts(member.fit.parts)
+    for key in ("merit", "epsilon", "distance", "misfit"):
+        details[key] = round(details[key], 4)
     if member.sighting.support is not None:
         details["support"] = member.sighting.support.normal.round(5).tolist()
     return replace(grasp, object=held.id, details=details)

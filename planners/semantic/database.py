@@ -11,7 +11,6 @@ from ...config.errors import InputError
 from ...config.hand import HandSpec
 from ...config.task import task_label
 from ...grasping.collision.clearance import Clearance
-from ...grasping.collision.closing import room_to_close
 from ...grasping.grasp import Grasp
 from ...perception.recognition import recognize
 from ...perception.recognition_completion import complete
@@ -86,7 +85,7 @@ class GraspDatabase:
 
 
 def _drawn_back(grasp: Grasp, clearance: Clearance) -> Grasp:
-    room = float(room_to_close(clearance, grasp.pose[None], grasp.width, grasp.joints)[0])
+    room = float(clearance.room_to_close(grasp.pose[None], grasp.width, grasp.joints)[0])
     T = grasp.pose.copy()
     T[:3, 3] += max(min(room - 1e-4, 0), -DRAW_BACK) * grasp.approach
     return replace(grasp, pose=T)

@@ -5,31 +5,30 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ...grasping.collision.closing import room_to_close
 from ...grasping.contacts.touch import Touches, touch
 from ...grasping.quality.stability import falling, hold
 from ...grasping.suppression import suppress
 from ...perception.poses import frame_along, pose, unit
 from ...robots.constraint import DEEP
-from ...robots.hands.barrett import HOOKED
 from .target import Target
 
 TEMPERATURES = (1.0, 0.7, 0.4)  # of the generations after the first
 PARENTS, CHILDREN = 30, 5
 SHIFT, TURN, SPREAD = 0.007, np.radians(10), np.radians(8)  # standard deviations of a step
 GAPS = (0.005, 0.016)  # m between an open finger and the surface
-TIGHT_GAP, BY_TABLE = 0.004, 0.008  # m: the gap of a Barrett whose tips are that near the table
+TIGHT_GAP, BY_TABLE = 0.004, 0.008  # m: the gap of a curling hand whose tips are that near the table
 RADIUS_STEP, SPREAD_STEP = 0.004, np.radians(15)  # few shapes of the hand, so that they are tested in bulk
 FEELER = 0.012  # m by which the hand opens further to find the middle of what it closes on
 RETREAT = 0.035  # m that a hand may be drawn back to clear an obstacle
-SEATING = {"parallel": 0.0, "barrett": 0.008}  # m of room ahead that it takes up: curling tips need the depth
+SEATING = 0.008  # m of room ahead that curling fingers take up: their tips need the depth
 ROOM = 0.001  # m left ahead of it
 NEARLY_PLUMB = np.cos(np.radians(20))
 PAD = 0.011  # m from the middle of a contact to either edge of its pad
 HOPELESS = 0.004  # of a hold. It is low, as a task may leave no better part than a thin shaft on the table
 AMISS = (0.004, 0.008)  # m by which the estimated object may be off along a finger's breadth
 HOOK_RADIUS = 0.012  # m at which a hook should meet its part: nearer the middle, it curls past it
-SHALLOW = {"parallel": 0.01, "barrett": 0.004}  # m of missing depth that halve a merit
+SHALLOW, CURLING_SHALLOW = 0.01, 0.004  # m of missing depth that halve a merit
+LEVER, PINCH_LEVER = 0.06, 0.02  # m from the centre of mass, at which an object may well swing
 
 
 class Hands(NamedTuple):
@@ -102,12 +101,14 @@ def _centred(target: Target, hands: Hands, rng: np.random.Generator) -> Hands:
     hands = hands._replace(spreads=spreads * (target.fingers.count == 3))
     touches = close(target, hands, FEELER)
     upper, lower = touches.radii[:, :-1].max(axis=1), touches.radii[:, -1]
-    offsets = np.where(hands.spreads > HOOKED, (HOOK_RADIUS - lower).clip(0), (upper - lower) / 2)
+    offsets = np.where(
+        hands.spreads > target.fingers.hook_spread, (HOOK_RADIUS - lower).clip(0), (upper - lower) / 2
+    )
     poses = hands.poses.copy()
     poses[:, :3, 3] += offsets[:, None] * poses[:, :3, 1]
     closed = np.maximum(upper - offsets, lower + offsets).clip(0)
     gaps = rng.uniform(*GAPS, len(closed))
-    if hand.kind == "barrett":
+    if target.fingers.curl:
         # Its tips rise as they close, so by a table they reach lowest from the narrowest opening.
         tips = poses[:, :3, 3] + target.fingers.tip_depths(closed + gaps)[:, None] * poses[:, :3, 2]
         gaps[tips @ target.clearance.table[:3] + target.clearance.table[3] < BY_TABLE] = TIGHT_GAP
@@ -119,16 +120,16 @@ def _centred(target: Target, hands: Hands, rng: np.random.Generator) -> Hands:
 def _cleared(target: Target, hands: Hands) -> Hands:
     """Those that are clear of everything, if need be after drawing back or moving on."""
     poses, clear = hands.poses.copy(), np.zeros(len(hands.poses), bool)
-    placed = target.fingers.grasp_poses
+    T_fingers_grasp = target.fingers.T_fingers_grasp
     for radius, spread in set(zip(hands.radii, hands.spreads, strict=True)):
         alike = np.flatnonzero((hands.radii == radius) & (hands.spreads == spread))
         shape = target.fingers.preshape(radius, spread)
-        advance = room_to_close(target.clearance, placed(poses[alike]), *shape) - ROOM
-        advance[advance > SEATING[target.hand.kind]] = 0
+        advance = target.clearance.room_to_close(poses[alike] @ T_fingers_grasp, *shape) - ROOM
+        advance[advance > SEATING * target.fingers.curl] = 0
         alike, advance = alike[advance > -RETREAT], advance[advance > -RETREAT]
         if len(alike):
             poses[alike, :3, 3] += advance[:, None] * poses[alike, :3, 2]
-            clear[alike] = target.clearance.check(placed(poses[alike]), *shape) == 0
+            clear[alike] = target.clearance.check(poses[alike] @ T_fingers_grasp, *shape) == 0
     return hands._replace(poses=poses).take(clear)
 
 
@@ -146,13 +147,13 @@ def _merit(target: Target, hands: Hands, ideal: Hands) -> np.ndarray:
         *(0.2 + 0.8 * falling(_astray_if_amiss(target, hands, by), 0.003) for by in AMISS),
         1 - 0.9 * falling(inside, 1.5 * PAD) ** 2,
         falling(target.sighting.tree.query(flat)[0].reshape(shape).min(axis=1), 0.025),
-        falling((twisting * poses[:, :3, 1]).sum(axis=1), target.fingers.lever),
+        falling((twisting * poses[:, :3, 1]).sum(axis=1), PINCH_LEVER if target.fingers.pinch else LEVER),
         falling(turned, np.radians(45)),
         falling(np.linalg.norm(poses[:, :3, 3] - own[:, :3, 3], axis=1), 0.04),
     ]
     if target.requirement.grip != "any":
         shallow = (touches.points[..., 2].mean(axis=1) + 2 * DEEP).clip(0)
-        terms.append(falling(shallow, SHALLOW[target.hand.kind]))
+        terms.append(falling(shallow, CURLING_SHALLOW if target.fingers.curl else SHALLOW))
     return np.prod(terms, axis=0)
 
 

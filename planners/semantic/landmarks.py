@@ -35,7 +35,7 @@ def describe_parts(parts: Mapping[str, "Part"]) -> dict[str, Any]:
 
 def landmarks(grasp: Grasp) -> dict[str, Landmark]:
     """In the world frame, as the object stood. Empty for a grasp that knows no parts."""
-    parts = grasp.details.get("parts", {})
+    parts = grasp.details.get("parts") or {}
     return {
         name: Landmark(np.array(p["centre"]), np.array(p["axis"]), p["radius"]) for name, p in parts.items()
     }

@@ -14,6 +14,7 @@ from ...config.errors import InputError
 from ...config.hand import HandSpec
 from ...config.spec import locate
 from ...config.task import load_task, task_label
+from ...robots.hands import fingers_of
 
 FORMAT = 1
 SHIPPED = Path(__file__).parent / "maps"
@@ -35,7 +36,7 @@ def own_map_file(task: str, object_class: str) -> Path:
 
 def map_files(task: str, hand: HandSpec) -> dict[str, Path]:
     """For each of a task's classes, its own map or else the shipped one, if that has an example for it."""
-    wanted, found = (task_label(task), hand.kind), {}
+    wanted, found = (task_label(task), fingers_of(hand).kind), {}
     for name in load_task(task).classes:
         for file in (SHIPPED / f"{name}.npz", own_map_file(task, name)):
             if file.is_file() and any((e["task"], e["hand"]) == wanted for e in read_map(file).examples):

@@ -3,6 +3,7 @@
 from ...config.errors import InputError, unknown_name
 from ...config.hand import HandSpec
 from ...config.task import load_task, task_label
+from ...robots.hands import fingers_of
 from ..planner import Planner, Proposal, Query
 from .map_files import map_files, read_map
 
@@ -17,8 +18,8 @@ class SemanticPlanner(Planner):
             return f"the semantic planner needs a task that names object classes, and '{label}' names none"
         if not (maps := map_files(task, hand)):
             return (
-                f"the task '{label}' has no example grasp on a {' or '.join(spec.classes)} for a {hand.kind} "
-                f"hand; add one with `grasptree train semantic {task}`"
+                f"the task '{label}' has no example grasp on a {' or '.join(spec.classes)} for a "
+                f"{fingers_of(hand).kind} hand; add one with `grasptree train semantic {task}`"
             )
         for name, file in maps.items():
             parts = read_map(file).parts

@@ -11,16 +11,18 @@ from scipy.spatial import ConvexHull, KDTree
 from ...config.hand import HandSpec
 from ...config.task import Constraint
 from ...grasping.collision.clearance import Clearance
+from ...grasping.collision.free_space import FreeSpace
 from ...grasping.shape.solid import Samples
 from ...perception.depth import DepthImage
 from ...perception.poses import inverse, transform
 from ...perception.scene import Plane, Scene, SceneObject
 from ...perception.voxels import thin
 from ...robots.constraint import Requirement
+from ...robots.hands import Fingers, fingers_of, hand_model
 from ...robots.parts import Part
-from .fingers import Fingers, Pinch
+from .affordance_map import Example
 from .matching.fitting import EMPTY, Fit
-from .matching.sighting import Sighting, Witness
+from .matching.sighting import Sighting
 
 OVERRULED = 0.005  # m from a seen point, within which the model gives way to it
 SAME_FACE = 0.5  # the cosine between normals, from which two near points are on one face
@@ -36,7 +38,7 @@ class Target:
     def __init__(
         self, scene: Scene, sighting: Sighting, fit: Fit, hand: HandSpec, constraint: Constraint
     ) -> None:
-        self.hand, self.fingers, self.sighting, self.fit = hand, Fingers(hand), sighting, fit
+        self.hand, self.fingers, self.sighting, self.fit = hand, fingers_of(hand), sighting, fit
         model, seen = fit.surface(), sighting.seen
         self.centre = model.points.mean(axis=0)
         self.radius = float(np.linalg.norm(model.points - self.centre, axis=1).max())
@@ -47,7 +49,7 @@ class Target:
         gaps, nearest = sighting.tree.query(model.points)
         # The flanks of a thin shaft are near its seen top, yet it tells nothing of them.
         guessed = (gaps > OVERRULED) | ((model.normals * seen.normals[nearest]).sum(axis=1) < SAME_FACE)
-        guessed &= ~(Witness(scene.cloud.views).in_front(model.points) > EMPTY)
+        guessed &= ~(FreeSpace(scene.cloud.views).in_front(model.points) > EMPTY)
         points, normals = (
             np.concatenate([own, rest[guessed]]) for own, rest in zip(seen, model, strict=True)
         )
@@ -74,10 +76,18 @@ class Target:
     def ways(self) -> Iterator["Target"]:
         """Itself, and then itself for each other use of the hand's fingers that the task allows."""
         yield self
-        if self.hand.kind == "barrett" and self.requirement.grip == "any":
-            pinched = copy(self)
-            pinched.fingers = Pinch(self.hand)
-            yield pinched
+        for way in hand_model(self.hand).ways_to_close[1:] if self.requirement.grip == "any" else ():
+            other = copy(self)
+            other.fingers = way(self.hand)
+            yield other
+
+
+def adapted(example: Example, fingers: Fingers) -> Example:
+    """A pinch touches with its tips, wherever the example's jaws did."""
+    if not fingers.pinch:
+        return example
+    depth = fingers.tip_depths(np.abs(example.contacts[:, 1]).max()) - fingers.pad[1]
+    return replace(example, contacts=example.contacts * (1, 1, 0) + depth * np.array([0, 0, 1]))
 
 
 def parts_in_sight(sighting: Sighting, fit: Fit, names: Sequence[str]) -> tuple[str, ...]:

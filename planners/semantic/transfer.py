@@ -6,21 +6,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...grasping.contacts.touch import PATCH, headings
+from ...grasping.contacts.touch import PATCH
+from ...grasping.details import Details
 from ...grasping.grasp import Grasp
 from ...grasping.quality.wrench import epsilon
 from ...grasping.shape.solid import Samples
 from ...grasping.suppression import suppress
 from ...perception.poses import frame_along, pose, transform, unit
 from ...robots.constraint import ClosedHand
-from ...robots.hands.barrett import HOOKED
+from ...robots.hands import Fingers
 from .affordance_map import Example
 from .eigengrasps import GAPS, Hands, close, search
 from .matching.source import Source
 from .target import Target
 
 FRICTION, TORSION = 0.7, 0.005  # of a soft finger; the second in metres
-ALPHA = {"parallel": 1.0, "barrett": 0.02}  # of equation 1: metres for a metre of opening, or for a radian
+ALPHA = {2: 1.0, 3: 0.02}  # of equation 1, by the number of fingers: m for a metre of opening, or a radian
 CAUTION = 0.003  # m by which the estimated parts may be off
 ELBOW_ROOM = 0.008  # m around a part that is to be left free
 CRAMPED = 0.4  # the share of its merit that a hand in there keeps
@@ -69,15 +70,17 @@ def transfer(
         grasp, example = candidate.grasp, shown[candidate.ideal]
         if kept and grasp.score < GOOD_ENOUGH * kept[0].details["merit"]:
             break
-        if candidate.epsilon == 0 and example.spread < HOOKED:  # a hook holds without closure
+        if (
+            candidate.epsilon == 0 and example.spread < target.fingers.hook_spread
+        ):  # a hook holds without closure
             rejected["has no force closure"] += 1
         elif candidate.cramped and roomy:  # the final order is by distance, and might put it first
             rejected["is too near a part that must stay free"] += 1
         elif reachable is not None and not reachable(grasp.pose):
             rejected["is out of reach"] += 1
         else:
-            apart = distance(candidate, example, ALPHA[target.fingers.kind])
-            details = {"merit": grasp.score, "epsilon": candidate.epsilon, "distance": apart}
+            apart = distance(candidate, example, ALPHA[target.fingers.count])
+            details: Details = {"merit": grasp.score, "epsilon": candidate.epsilon, "distance": apart}
             kept.append(replace(grasp, score=float(np.exp(-apart / 0.1)), details=details))
             roomy |= not candidate.cramped
     return sorted(kept, key=lambda grasp: -grasp.score), rejected
@@ -93,12 +96,14 @@ def refine(target: Target, ideal: Hands, rng: np.random.Generator) -> tuple[list
     for T, radius, spread, origin, merit, radii, points, normals in zip(
         *hands, merits[chosen], touches.radii, touches.points, touches.normals, strict=True
     ):
-        width, joints = fingers.closed_to(radii, spread)
-        closed = ClosedHand(target.hand, fingers.grasp_poses(T), width, joints, transform(T, points))
+        width, joints = fingers.posture(radii, spread)
+        closed = ClosedHand(target.hand, T @ fingers.T_fingers_grasp, width, joints, transform(T, points))
         if breach := target.requirement.breach(closed, CAUTION):
             rejected[breach] += 1
             continue
-        pads = _settled(points, normals) if fingers.count == 2 else _squared(points, normals, spread)
+        pads = (
+            _squeezed(points, normals) if fingers.count == 2 else _squared(points, normals, spread, fingers)
+        )
         quality = epsilon(
             transform(T, pads.points),
             pads.normals @ T[:3, :3].T,
@@ -116,7 +121,7 @@ def refine(target: Target, ideal: Hands, rng: np.random.Generator) -> tuple[list
     return sorted(found, key=lambda candidate: -candidate.grasp.score), rejected
 
 
-def _settled(points: np.ndarray, normals: np.ndarray) -> Samples:
+def _squeezed(points: np.ndarray, normals: np.ndarray) -> Samples:
     """Two jaws' contacts once they squeeze: opposite each other, the object turned square between them.
 
     The first touches of a noisy surface lie anywhere on the pads. And on a part no thicker than a contact's
@@ -127,10 +132,10 @@ def _settled(points: np.ndarray, normals: np.ndarray) -> Samples:
     return Samples(middle + points * across, unit(wedge + np.outer((1, -1), across)))
 
 
-def _squared(points: np.ndarray, normals: np.ndarray, spread: float) -> Samples:
+def _squared(points: np.ndarray, normals: np.ndarray, spread: float, fingers: Fingers) -> Samples:
     """Three fingers' contacts. On a part no thicker than their patches, they press the way that they move."""
     thick = min(np.ptp(points[:, 1]) / (4 * PATCH), 1)
-    return Samples(points, unit(thick * normals + (1 - thick) * headings(3, np.array([spread]))[0]))
+    return Samples(points, unit(thick * normals + (1 - thick) * fingers.headings(np.array([spread]))[0]))
 
 
 def _ideal_grasps(target: Target, examples: Sequence[Example]) -> Iterator[tuple[np.ndarray, Example]]:

@@ -1,17 +1,15 @@
 """Small corrections to a matched grasp. The paper leaves these to a compliant wrist."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
 from ...grasping.collision.clearance import Clearance, Verdict
-from ...grasping.collision.closing import room_to_close
 from ...grasping.diagnosis import LEAST_GRIP, LEAST_PLAY
 from ...grasping.jaws import Jaws
 from ...grasping.refinement.centring import centre
-from ...perception.poses import unit
-from ...robots import barrett
+from ...perception.poses import pose, unit
+from ...robots.hands import fingers_of
 from .template import Template
 
 LEVEL = np.sin(np.radians(20))  # a closing direction that slopes less is made level
@@ -19,7 +17,6 @@ DEEPER = 0.015  # m past the depth shown, if there is room
 SIDEWAYS = 0.015  # m beyond the opening shown that the object may lie
 PLAY = 0.03  # m of opening beyond the object's width, if there is room
 OPENINGS = np.array([1.0, 0.85, 0.7, 0.55, 0.4, 0.27])  # shares of the hand's widest
-FINGER_GAP = 2 * barrett.SPREAD_AXES[0] - barrett.OUTER_SIZE[1]  # m between a Barrett's F1 and F2
 WEDGE = 0.5  # of a finger's breadth: the flare of sides that are about 60° apart
 
 
@@ -32,20 +29,31 @@ class Fit:
 
 
 def fit(
-    poses: np.ndarray, template: Template, surfaces: list[np.ndarray], up: np.ndarray, clearance: Clearance
+    poses: np.ndarray,
+    template: Template,
+    surfaces: list[np.ndarray],
+    up: np.ndarray,
+    clearance: Clearance,
+    refine: bool = True,
 ) -> Fit:
-    """Level, square and centre each ``T_world_grasp`` on its object, then set its depth and opening."""
-    jaws, poses = Jaws.of(clearance.hand), _levelled(poses, up)
-    poses[:, :3, 3] += DEEPER * poses[:, :3, 2]
+    """Level, square and centre each ``T_world_grasp`` on its object, then set its depth and opening.
+
+    Without `refine` it stays where the template put it, but for backing off what it would hit.
+    """
+    hand, jaws, fingers = clearance.hand, Jaws.of(clearance.hand), fingers_of(clearance.hand)
+    poses = _levelled(poses, up) @ pose(position=(0, 0, DEEPER)) if refine else poses.copy()
     window = template.width / 2 + SIDEWAYS
-    held = [centre(T, points, jaws.breadth, window) for T, points in zip(poses, surfaces, strict=True)]
+    held = [
+        centre(T, points, jaws.breadth, window)
+        for T, points in zip(poses if refine else poses.copy(), surfaces, strict=True)
+    ]
     spans, depths, breadths, flares = np.array(held).T
 
     openings = OPENINGS * max(jaws.opening, template.width)
     play = openings[:, None] - spans
     room = np.full(play.shape, -1.0)
     for row, width, wide_enough in zip(room, openings, play > LEAST_PLAY, strict=True):
-        row[wide_enough] = room_to_close(clearance, poses[wide_enough], width, template.preshape(width))
+        row[wide_enough] = clearance.room_to_close(poses[wide_enough], width, template.joints_at(hand, width))
     room = room.clip(max=0)
     best = (room - 0.05 * np.abs(play - PLAY)).argmax(axis=0)
     retreat = room[best, np.arange(len(poses))]
@@ -54,24 +62,17 @@ def fit(
     grips = depths + retreat
     faults = np.full(len(poses), "", object)
     if template.joints is not None:
-        grips += np.interp(spans, *_tip_path())  # the tips are short of the grasp frame where they touch
-        faults[breadths < FINGER_GAP] = "would slip between two fingers"
+        grips += fingers.tip_depths(spans / 2)  # the tips are short of the grasp frame where they touch
+        faults[breadths < np.ptp(fingers.bases) - fingers.pad[0]] = "would slip between two fingers"
     faults[grips < LEAST_GRIP] = "has no room for the fingers"
     faults[flares > WEDGE * jaws.breadth] = "would slide off a wedge"
     faults[spans > openings.max() - LEAST_PLAY] = "is too wide"
     faults[depths == 0] = "holds nothing"
     for index in np.unique(best[faults == ""]):
         these = np.flatnonzero((best == index) & (faults == ""))
-        verdicts = clearance.check(poses[these], openings[index], template.preshape(openings[index]))
+        verdicts = clearance.check(poses[these], openings[index], template.joints_at(hand, openings[index]))
         faults[these] = [Verdict(verdict).cause if verdict else "" for verdict in verdicts]
     return Fit(poses, openings[best], grips, faults)
-
-
-@cache
-def _tip_path() -> tuple[np.ndarray, np.ndarray]:
-    """A Barrett's openings, and the z of its finger tips at each."""
-    widths = np.linspace(0, 0.24, 13)
-    return widths, np.array([barrett.finger_tips(barrett.preshape(width))[2, 2] for width in widths])
 
 
 def _levelled(poses: np.ndarray, up: np.ndarray) -> np.ndarray:

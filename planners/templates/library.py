@@ -10,6 +10,7 @@ import numpy as np
 from ...config.errors import InputError
 from ...config.hand import HandSpec
 from ...perception.poses import pose
+from ...robots.hands import hand_model
 from .heightmaps import Heightmaps, map_size
 from .template import Template
 
@@ -77,7 +78,7 @@ def shipped_library(hand: HandSpec) -> list[Template]:
     """The hand's own, or else that of the hand of its kind with the nearest opening."""
     libraries = _shipped()
     if hand.name not in libraries:
-        alike = [one for one in libraries.values() if (one["joints"].size == 0) == (hand.kind == "parallel")]
+        alike = [one for one in libraries.values() if bool(one["joints"].size) == hand_model(hand).jointed]
         nearest = min(alike, key=lambda one: abs(one["opening"] - hand.opening), default=None)
         return from_arrays(nearest, hand) if nearest else []
     return from_arrays(libraries[hand.name], hand)

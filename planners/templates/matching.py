@@ -63,9 +63,9 @@ class Matcher:
     def match(self, template: Template, measure: Measure) -> Matches:
         """The candidates that cost least, among those that would not put the hand deep into the table."""
         poses, limits = self.frames @ template.T_map_grasp, template.limits(self.hand)
-        planes = self.clearance.table @ poses  # the table in each grasp's frame
-        lowest = (planes[:, :3] @ template.corners(self.hand).T).min(axis=1) + planes[:, 3]
-        possible = np.flatnonzero(lowest > -BELOW_TABLE)
+        possible = np.flatnonzero(
+            self.clearance.over_table(poses, template.corners(self.hand)) > -BELOW_TABLE
+        )
         bulk, negatives = template.bulk(limits), template.negatives
 
         def nearest(these: Heightmaps, those: Heightmaps) -> np.ndarray:
@@ -82,14 +82,14 @@ class Matcher:
         kept = suppress(poses[best], np.argsort(costs), FITTED, 0.008, 10)
         return Matches(template, best[kept], costs[kept])
 
-    def grasps(self, matches: Matches, planner: str) -> list[Grasp]:
+    def grasps(self, matches: Matches, planner: str, refine: bool = True) -> list[Grasp]:
         """The template's grasp on each match where the hand fits, best first."""
         if not len(matches.costs):
             return []
         template, frames = matches.template, self.frames[matches.candidates]
         items = [self.objects[owner] for owner in self.owners[matches.candidates]]
         surfaces = [item.points for item in items]
-        fitted = fit(frames @ template.T_map_grasp, template, surfaces, self.scene.up, self.clearance)
+        fitted = fit(frames @ template.T_map_grasp, template, surfaces, self.scene.up, self.clearance, refine)
         self.rejected.update(filter(None, fitted.faults))
         costs = matches.costs * (1 + (SHALLOW / fitted.grips.clip(1e-3)) ** 2)
         return [
@@ -99,7 +99,7 @@ class Matcher:
                 float(1 / (1 + costs[i])),
                 planner,
                 items[i].id,
-                template.preshape(fitted.widths[i]),
+                template.joints_at(self.hand, fitted.widths[i]),
                 {"template": template.id, "cost": float(costs[i]), "map": frames[i].tolist()},
             )
             for i in np.argsort(costs)

@@ -12,6 +12,7 @@ from ...grasping.grasp import Grasp
 from ...grasping.suppression import suppress
 from ..planner import Planner, Proposal, Query
 from . import distances
+from .learning import learn, recall
 from .library import shipped_library
 from .matching import MOST_OBJECTS, Matcher
 from .template import Template
@@ -23,6 +24,8 @@ class TemplatePlanner(Planner):
     """Repeats demonstrated grasps on similar shapes. `learned` replaces the shipped library."""
 
     name = "templates"
+    recall = staticmethod(recall)
+    learn = staticmethod(learn)
     measure = distances.B
 
     def plan(self, query: Query) -> Proposal:
@@ -36,13 +39,13 @@ class TemplatePlanner(Planner):
         rejected: Counter[str] = Counter()
         for skip in range(0, len(scene.objects), MOST_OBJECTS):
             matcher = Matcher(scene, hand, clearance, skip)
-            grasps = self._best(matcher, library)
+            grasps = self._best(matcher, library, query.refine)
             rejected += matcher.rejected
             if grasps:
                 return Proposal(tuple(grasps), None, dict(rejected))
         return Proposal((), f"no demonstrated grasp fits: {why_no_grasp(scene, hand)}", dict(rejected))
 
-    def _best(self, matcher: Matcher, library: Sequence[Template]) -> list[Grasp]:
+    def _best(self, matcher: Matcher, library: Sequence[Template], refine: bool) -> list[Grasp]:
         """Fitting is the slow part, so it ends when no other template can add to the best."""
         ranked = sorted((matcher.match(entry, self.measure) for entry in library), key=lambda m: m.least)
         grasps: list[Grasp] = []
@@ -52,7 +55,9 @@ class TemplatePlanner(Planner):
             for matches in ranked:
                 if len(grasps) >= ENOUGH and grasps[0].details["cost"] < matches.least:
                     break
-                grasps = sorted(grasps + matcher.grasps(matches, self.name), key=lambda grasp: -grasp.score)
+                grasps = sorted(
+                    grasps + matcher.grasps(matches, self.name, refine), key=lambda grasp: -grasp.score
+                )
             if grasps:
                 poses = np.array([grasp.pose for grasp in grasps])
                 return [grasps[i] for i in suppress(poses, np.arange(len(grasps)), ENOUGH, 0.008, 10)]

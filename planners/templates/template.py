@@ -8,8 +8,8 @@ from ...config.hand import HandSpec
 from ...grasping.grasp import Grasp
 from ...perception.poses import frame_along, inverse, pose, transform
 from ...perception.scene import Scene
-from ...robots import barrett
 from ...robots.hand_shape import hand_boxes
+from ...robots.hands import hand_model
 from .axes import height_axes
 from .heightmaps import Heightmaps, Relief, map_size, tile_centres
 
@@ -41,12 +41,9 @@ class Template:
         shape = Relief(scene, item, map_size(hand)).at(T_world_map[None])
         return cls(id, shape, inverse(T_world_map) @ grasp.pose, grasp.width, grasp.joints)
 
-    def preshape(self, width: float) -> tuple[float, ...] | None:
+    def joints_at(self, hand: HandSpec, width: float) -> tuple[float, ...] | None:
         """The joints shown, with all fingers curled alike to leave another opening."""
-        if self.joints is None:
-            return None
-        curl = barrett.preshape(width)[0] - barrett.preshape(self.width)[0]
-        return (*np.clip(np.add(self.joints[:3], curl), 0, barrett.FINGER_RANGE).tolist(), self.joints[3])
+        return self.joints and hand_model(hand).reopened(self.joints, (self.width, width))
 
     def corners(self, hand: HandSpec) -> np.ndarray:
         """Of all the hand's parts, in the grasp frame."""

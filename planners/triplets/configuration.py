@@ -5,9 +5,8 @@ from itertools import permutations
 
 import numpy as np
 
-from ...grasping.contacts.touch import TIP_DEPTHS, TIP_RADII
 from ...perception.poses import unit
-from ...robots import barrett
+from ...robots.hands import Fingers
 
 YAWS = np.radians(np.arange(-30, 31, 3))  # tried about the line from the thumb to the fingers' midpoint
 WIDEST_SPREAD = np.radians(100)
@@ -30,7 +29,7 @@ class Configurations:
         return Configurations(*(getattr(self, field.name)[which] for field in fields(self)))
 
 
-def for_barrett(points: np.ndarray, normals: np.ndarray) -> Configurations:
+def for_three_fingers(points: np.ndarray, normals: np.ndarray, fingers: Fingers) -> Configurations:
     """Six for each triplet: any of its contacts may take the thumb, and the palm may be on either side.
 
     Algorithm 2 has all fingers radiate from the centre of the triplet's circle: tan(Θ / 2) = a / D, with
@@ -45,7 +44,7 @@ def for_barrett(points: np.ndarray, normals: np.ndarray) -> Configurations:
     ahead = unit(points[:, :2].mean(axis=1) - points[:, 2])
     y = np.cos(YAWS)[:, None, None] * ahead + np.sin(YAWS)[:, None, None] * np.cross(z, ahead)
     from_thumb = points[:, :2] - points[:, 2:]
-    sideways = np.einsum("tnk,nfk->tnf", np.cross(y, z), from_thumb) * (1, -1) - barrett.SPREAD_AXES[0]
+    sideways = np.einsum("tnk,nfk->tnf", np.cross(y, z), from_thumb) * (1, -1) - fingers.bases[0]
     forwards = np.einsum("tnk,nfk->tnf", y, from_thumb)
     spreads = (2 * np.arctan2(sideways.mean(axis=2), forwards.mean(axis=2))).clip(0, WIDEST_SPREAD)
     cos, sin = np.cos(spreads)[..., None], np.sin(spreads)[..., None]
@@ -55,9 +54,9 @@ def for_barrett(points: np.ndarray, normals: np.ndarray) -> Configurations:
 
     best = (miss + 0.1 * np.ptp(radii, axis=2)).argmin(axis=0), np.arange(len(points))
     y, radii, spreads, miss = y[best], radii[best], spreads[best], miss[best]
-    depths = np.interp(radii, TIP_RADII, TIP_DEPTHS)
+    depths = fingers.tip_depths(radii)
     origins = points[:, 2] + radii[:, 2:] * y - depths.mean(axis=1, keepdims=True) * z
-    beyond = np.abs(radii - radii.clip(TIP_RADII[0], TIP_RADII[-1])).max(axis=1)
+    beyond = np.abs(radii - radii.clip(*fingers.radius_range)).max(axis=1)
     miss = np.linalg.norm([miss, np.ptp(depths, axis=1) / 2, beyond], axis=0)
     return Configurations(triplet, _poses(y, z, origins), radii, spreads, normals, miss)
 

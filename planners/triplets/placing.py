@@ -6,24 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...grasping.collision.clearance import FRINGE, Clearance
-from ...grasping.contacts.touch import TIP_RADII, headings, opened_to, tip_depths
+from ...grasping.collision.clearance import Clearance
 from ...grasping.quality.stability import falling
-from ...grasping.refinement.retreat import NO_ROOM, refine_pose
+from ...grasping.refinement.retreat import NO_ROOM, refine_pose, unrefined
 from ...grasping.shape.solid import Solid
 from ...grasping.suppression import suppress
 from ...perception.poses import pose
-from ...robots import barrett
+from ...robots.hands import fingers_of
 from .configuration import Configurations
 
 MOST_MISS = 0.012  # m between a finger tip and its contact
 SINK = 0.02  # m by which the finger tips pass their contacts, if there is room
 MOST_RETREAT = SINK + 0.012  # m
-PLAYS = (0.022, 0.04, 0.011)  # m between a Barrett's open finger and its contact, in the order of trying
+PLAYS = (0.022, 0.04, 0.011)  # m between an open, curling finger and its contact, in the order of trying
 JAW_PLAY = 0.006  # m
 WORTH_CHANGING = 0.006  # m of depth
-TRIED = {"parallel": 150, "barrett": 60}
-ENOUGH = {"parallel": 50, "barrett": 24}
+TRIED, ENOUGH = {2: 150, 3: 60}, {2: 50, 3: 24}  # by the number of fingers
 
 
 def posture(configurations: Configurations, solid: Solid, up: np.ndarray) -> np.ndarray:
@@ -36,9 +34,9 @@ def posture(configurations: Configurations, solid: Solid, up: np.ndarray) -> np.
 
 def promising(wanted: Configurations, solid: Solid, clearance: Clearance, up: np.ndarray) -> Configurations:
     """Those worth placing, best first: within the hand's reach, with each finger square to its contact."""
-    hand, local = clearance.hand, wanted.normals @ wanted.poses[:, :3, :3]
-    facing = np.einsum("nfk,nfk->nf", local, headings(wanted.radii.shape[1], wanted.spreads))
-    widest = hand.opening / 2 - 0.002 if hand.kind == "parallel" else np.inf
+    fingers, local = fingers_of(clearance.hand), wanted.normals @ wanted.poses[:, :3, :3]
+    facing = np.einsum("nfk,nfk->nf", local, fingers.headings(wanted.spreads))
+    widest = np.inf if fingers.curl else fingers.radius_range[1] - 0.002
     terms = [
         (wanted.miss < MOST_MISS) & (wanted.radii.max(axis=1) < widest) & (wanted.radii.min(axis=1) > 0),
         falling(np.arccos(facing.clip(-1, 1)), 0.45).mean(axis=1) ** 2,
@@ -48,24 +46,24 @@ def promising(wanted: Configurations, solid: Solid, clearance: Clearance, up: np
     promise = np.prod(terms, axis=0)
     order = np.argsort(-promise)[: np.count_nonzero(promise)]
     order = order[_in_the_open(wanted.take(order), solid, clearance)]
-    return wanted.take(suppress(wanted.poses, order, TRIED[hand.kind], 0.004, 5))
+    return wanted.take(suppress(wanted.poses, order, TRIED[fingers.count], 0.004, 5))
 
 
 def _in_the_open(wanted: Configurations, solid: Solid, clearance: Clearance) -> np.ndarray:
     """A quick test of a few points of the hand, so that no try is spent on one inside or behind something."""
-    hand = clearance.hand
-    tips = headings(wanted.radii.shape[1], wanted.spreads) * (wanted.radii[..., None] + hand.finger[1])
-    if hand.kind == "barrett":
-        tips[..., 0] += barrett.SPREAD_AXES
-    tips[..., 2] = tip_depths(hand, wanted.radii) + SINK - MOST_RETREAT
+    hand, fingers = clearance.hand, fingers_of(clearance.hand)
+    tips = fingers.headings(wanted.spreads) * (wanted.radii[..., None] + hand.finger[1])
+    tips[..., 0] += fingers.bases
+    tips[..., 2] = fingers.tip_depths(wanted.radii) + SINK - MOST_RETREAT
     probes, rotations = np.hstack([tips, tips - (0, 0, hand.finger[2] / 2)]), wanted.poses[:, :3, :3]
-    world = (probes @ rotations.transpose(0, 2, 1) + wanted.poses[:, None, :3, 3]).reshape(-1, 3)
-    hidden = clearance.unseen.holds(world, FRINGE if clearance.graze else 0)
-    below = world @ clearance.table[:3] + clearance.table[3] < 0
     x, y, z = np.moveaxis((solid.surface.points[::25] - wanted.poses[:, None, :3, 3]) @ rotations, 2, 0)
     under_palm = (np.abs(x) < hand.palm[0] / 2) & (np.abs(y) < hand.palm[1] / 2)
     too_tall = (under_palm & (z < SINK - MOST_RETREAT - hand.finger[2])).any(axis=1)
-    return ~too_tall & ~(hidden | below).reshape(probes.shape[:2]).any(axis=1)
+    return (
+        ~too_tall
+        & ~clearance.any_unseen(wanted.poses, probes)
+        & (clearance.over_table(wanted.poses, probes) >= 0)
+    )
 
 
 def place(
@@ -73,32 +71,38 @@ def place(
     clearance: Clearance,
     reachable: Callable[[np.ndarray], bool] | None,
     rejected: Counter[str],
+    refine: bool = True,
 ) -> Configurations:
     """The first few that fit, with the contacts sunk onto the pads. `radii` become the open fingers'."""
-    poses, radii, kept = wanted.poses @ pose(position=(0, 0, SINK)), wanted.radii.copy(), []
+    poses, radii, kept = wanted.poses @ pose(position=(0, 0, SINK if refine else 0)), wanted.radii.copy(), []
     for i, spread in enumerate(wanted.spreads):
         opened = _opened(poses[i], radii[i], spread, clearance)
         if opened is None:
             rejected[NO_ROOM] += 1
             continue
-        poses[i], radii[i], fault = refine_pose(poses[i], opened, spread, MOST_RETREAT, clearance)
+        poses[i], radii[i], fault = (
+            refine_pose(poses[i], opened, spread, MOST_RETREAT, clearance)
+            if refine
+            else unrefined(poses[i], opened, spread, clearance)
+        )
         if fault or (reachable is not None and not reachable(poses[i])):
             rejected[fault or "is out of reach"] += 1
             continue
         kept.append(i)
-        if len(kept) == ENOUGH[clearance.hand.kind]:
+        if len(kept) == ENOUGH[radii.shape[1]]:
             break
     return replace(wanted, poses=poses, radii=radii).take(np.array(kept, int))
 
 
 def _opened(T: np.ndarray, radii: np.ndarray, spread: float, clearance: Clearance) -> np.ndarray | None:
-    """A Barrett takes the play that lets it get deepest."""
-    if clearance.hand.kind == "parallel":
+    """Curling fingers take the play that lets them get deepest."""
+    fingers = fingers_of(clearance.hand)
+    if not fingers.curl:
         return np.minimum(radii + JAW_PLAY, clearance.hand.opening / 2)
     best, needed = None, -MOST_RETREAT
     for play in PLAYS:
-        opened = np.minimum(radii + play, TIP_RADII[-1])
-        room = min(clearance.room_ahead(T[None], *opened_to(clearance.hand, opened, spread))[0], 0)
+        opened = np.minimum(radii + play, fingers.radius_range[1])
+        room = min(clearance.room_ahead(T[None], *fingers.posture(opened, spread))[0], 0)
         if room > needed:
             best, needed = opened, room + WORTH_CHANGING
         if needed > 0:

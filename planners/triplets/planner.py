@@ -1,22 +1,23 @@
 """The `triplets` planner."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from ...grasping.collision.clearance import TABLE_MARGIN
-from ...grasping.contacts.touch import opened_to
+from ...grasping.details import Details
 from ...grasping.diagnosis import why_no_grasp
 from ...grasping.grasp import Grasp
 from ...grasping.quality.stability import hold
 from ...grasping.shape.solid import Solid
 from ...grasping.suppression import suppress
 from ...perception.scene import SceneObject
+from ...robots.hands import fingers_of
 from ..object_search import ObjectSearch
 from ..planner import Planner, Proposal, Query
-from .configuration import for_barrett, for_jaws
+from .configuration import for_jaws, for_three_fingers
 from .database import Experience, shipped
+from .learning import learn, recall
 from .placing import place, posture, promising
 from .repair import UnusableShape
 from .sampling import Triplets, draw, share_out
@@ -35,6 +36,8 @@ class TripletPlanner(Planner):
     """Force-closure triplets on a closed mesh, reused on similar shapes. `learned` is an `Experience`."""
 
     name = "triplets"
+    recall = staticmethod(recall)
+    learn = staticmethod(learn)
 
     def plan(self, query: Query) -> Proposal:
         scene = query.scene
@@ -70,7 +73,7 @@ class _Search(ObjectSearch):
             return []
         triplets, entries = similar.carried_to(solid)
         ids = similar.ids.tolist()
-        labels = [{"case": "known", "entry": ids[index], "similar": ids} for index in entries]
+        labels: list[Details] = [{"case": "known", "entry": ids[index], "similar": ids} for index in entries]
         return [grasp for grasp in self._checked(item, solid, triplets, labels) if grasp.score >= REUSABLE]
 
     def _searched(self, item: SceneObject, solid: Solid) -> list[Grasp]:
@@ -82,18 +85,21 @@ class _Search(ObjectSearch):
                 scene.up,
             )
         triplets = draw(solid, self.rng, share_out(parts, usable, self.rng), up)
-        label = {"case": "simple" if solid.convexity >= SIMPLE else "complex", "parts": int(parts.max()) + 1}
+        label: Details = {
+            "case": "simple" if solid.convexity >= SIMPLE else "complex",
+            "parts": int(parts.max()) + 1,
+        }
         return self._checked(item, solid, triplets, [label] * len(triplets))
 
     def _checked(
-        self, item: SceneObject, solid: Solid, triplets: Triplets, labels: Sequence[dict[str, Any]]
+        self, item: SceneObject, solid: Solid, triplets: Triplets, labels: Sequence[Details]
     ) -> list[Grasp]:
         """The grasps of those triplets that have force closure, and that the hand can reach and hold."""
         hand, up, reachable = self.query.hand, self.query.scene.up, self.query.reachable
-        contacts = triplets.points, triplets.normals
-        configured = for_barrett(*contacts) if hand.kind == "barrett" else for_jaws(*contacts, up)
+        contacts, fingers = (triplets.points, triplets.normals), fingers_of(hand)
+        configured = for_three_fingers(*contacts, fingers) if fingers.count == 3 else for_jaws(*contacts, up)
         wanted = promising(configured, solid, self.clearance, up)
-        placed = place(wanted, self.clearance, reachable, self.rejected)
+        placed = place(wanted, self.clearance, reachable, self.rejected, self.query.refine)
         scores = hold(solid.surface, hand, placed.poses, placed.radii, placed.spreads) * posture(
             placed, solid, up
         )
@@ -107,9 +113,13 @@ class _Search(ObjectSearch):
             if not (quality := triplets.quality(index, solid)):
                 self.rejected["has no force closure"] += 1
             else:
-                width, joints = opened_to(hand, placed.radii[i], placed.spreads[i])
+                width, joints = fingers.posture(placed.radii[i], placed.spreads[i])
                 score = float(scores[i]) * (0.7 + 0.3 * min(quality / GOOD_EPSILON, 1))
-                details = labels[index] | {"epsilon": quality, "contacts": triplets.points[index].tolist()}
+                details: Details = {
+                    **labels[index],
+                    "epsilon": quality,
+                    "contacts": triplets.points[index].tolist(),
+                }
                 grasps.append(
                     Grasp(placed.poses[i], width, score, TripletPlanner.name, item.id, joints, details)
                 )

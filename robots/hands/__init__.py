@@ -2,14 +2,20 @@
 
 from ...config.hand import HAND_KINDS, HandSpec
 from ..boxes import Boxes
+from .fingers import Fingers
 from .model import HandModel, Joints
 
-__all__ = ["HAND_KINDS", "HandModel", "Joints", "hand_boxes", "hand_model"]
+__all__ = ["HAND_KINDS", "Fingers", "HandModel", "Joints", "fingers_of", "hand_boxes", "hand_model"]
 
 
 def hand_model(hand: HandSpec) -> HandModel:
     """The model of a hand's kind, with the sizes of its file."""
     return HAND_KINDS[hand.kind](hand)
+
+
+def fingers_of(hand: HandSpec, count: int | None = None) -> Fingers:
+    """The hand's usual way of closing, or its way with so many fingers."""
+    return next(way for way in hand_model(hand).ways_to_close if count in (None, way.count))(hand)
 
 
 def hand_boxes(hand: HandSpec, width: float, joints: Joints | None = None) -> Boxes:

@@ -6,9 +6,10 @@ from ...config.hand import HandSpec
 from ...perception.poses import inverse, pose
 from .. import barrett
 from ..boxes import Boxes
+from .barrett_fingers import Pinch, ThreeFingers
 from .model import SHUT, SWEEP_STEPS, HandModel, Joints
 
-HOOKED = np.radians(150)  # of spread, beyond which all three fingers close from one side
+HOOKED = ThreeFingers.hook_spread  # of spread, beyond which all three fingers close from one side
 OPPOSED = np.radians(60)  # of spread, within which F1 and F2 oppose F3
 
 
@@ -16,6 +17,7 @@ class BarrettModel(HandModel):
     name = "barrett"
     jointed = True
     spread_range = barrett.SPREAD_RANGE
+    ways_to_close = (ThreeFingers, Pinch)
     limited_by_opening = False
     simulator = "grasptree.robots.sim.hands.barrett:SimBarrett"
     driver = "barrett"
@@ -40,6 +42,10 @@ class BarrettModel(HandModel):
 
     def preshape(self, width: float, spread: float = 0.0) -> Joints:
         return barrett.preshape(width, spread)
+
+    def reopened(self, joints: Joints, widths: tuple[float, float]) -> Joints:
+        curl = barrett.preshape(widths[1])[0] - barrett.preshape(widths[0])[0]
+        return (*np.clip(np.add(joints[:3], curl), 0, barrett.FINGER_RANGE).tolist(), joints[3])
 
     def width_at(self, width: float, joints: Joints | None) -> float:
         return width if joints is None else barrett.width_at(joints)

@@ -9,8 +9,8 @@ import numpy as np
 from ...config.hand import HandSpec
 from ...perception.poses import pose, transform
 from ..boxes import Boxes
-
-Joints = tuple[float, ...]
+from .fingers import Fingers
+from .fingers import Joints as Joints
 
 SQUEEZING = 0.1  # of a hand's rated force
 SHUT = 0.0015  # m between fingers that have closed on nothing
@@ -33,6 +33,7 @@ class HandModel(ABC):
     jointed: ClassVar[bool] = False  # whether a grasp carries `joints`
     spread_range: ClassVar[float] = 0.0  # through which fingers swing about the palm
     closes_straight: ClassVar[bool] = False  # whether the pads move along y alone, as flat jaws do
+    ways_to_close: ClassVar[tuple[type[Fingers], ...]] = (Fingers,)  # the usual one first
     limited_by_opening: ClassVar[bool] = True  # whether an object must fit between the open fingers
     simulator: ClassVar[str | type | None] = None  # its `SimHand`, or the ``module:Class`` of that
     driver: ClassVar[str | None] = None  # the shipped driver that has an emulator for it
@@ -78,6 +79,10 @@ class HandModel(ABC):
     def preshape(self, width: float, spread: float = 0.0) -> Joints | None:
         """The joints that leave `width` between opposed finger tips; None unless the hand is `jointed`."""
         return None
+
+    def reopened(self, joints: Joints, widths: tuple[float, float]) -> Joints:
+        """A preshape with all fingers moved alike, as from the first of two openings to the second."""
+        return joints
 
     def width_at(self, width: float, joints: Joints | None) -> float:
         """The opening in a posture."""

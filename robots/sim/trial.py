@@ -40,7 +40,7 @@ class Cause(StrEnum):
 
 
 class GraspLike(Protocol):
-    """What a trial needs of a `planners.grasp.Grasp`, which is in a higher layer."""
+    """What a trial needs of a `grasping.grasp.Grasp`, which is in a higher layer."""
 
     @property
     def pose(self) -> np.ndarray: ...

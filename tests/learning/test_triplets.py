@@ -2,10 +2,10 @@ import pytest
 
 from grasptree.config.hand import load_hand
 from grasptree.grasping.attempt import Attempt
-from grasptree.learning import triplets
 from grasptree.learning.recall import make_planner, remember
 from grasptree.learning.store import ExperienceStore
 from grasptree.planners.planner import Query
+from grasptree.planners.triplets import learning as triplets
 from grasptree.planners.triplets.database import EMPTY
 from grasptree.skills.testing.scenes import Box, box_scene
 

@@ -3,7 +3,6 @@ import pytest
 
 from grasptree.config.hand import load_hand
 from grasptree.grasping.collision.clearance import TABLE_MARGIN, Clearance
-from grasptree.grasping.collision.closing import room_to_close
 from grasptree.perception.poses import frame_along, pose
 from grasptree.planners.pca import PcaPlanner
 from grasptree.planners.planner import Query
@@ -25,6 +24,6 @@ def test_the_middle_of_a_wide_object_gives_no_grasp():
 
 def test_a_barrett_stops_where_its_fingers_can_still_close(one_box_scene):
     hand, above = load_hand("barrett"), pose(frame_along([0, 0, -1], [0, 1, 0]), (0.5, 0, 0.1))
-    (room,) = room_to_close(Clearance(one_box_scene, hand), above[None], 0.16)
+    (room,) = Clearance(one_box_scene, hand).room_to_close(above[None], 0.16)
     reach = max(hand_boxes(hand, width).corners()[..., 2].max() for width in np.linspace(0, 0.16, 33))
     assert 0.1 - room - reach == pytest.approx(TABLE_MARGIN, abs=3e-4)

@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ....grasping.collision.free_space import FreeSpace
 from ....grasping.shape.solid import Samples
 from ....perception.poses import frame_along, unit
 from ....robots.parts import Part
 from .deformation import MODES
 from .shape_context import camera_frames, look
-from .sighting import Sighting, Witness, viewing_direction
+from .sighting import Sighting, viewing_direction
 from .source import FITTED, Source
 
 NOISE = 0.002  # m: of a seen point about a well fitted surface
@@ -65,9 +66,9 @@ class Fit:
         ) + self.position
 
 
-def first_guesses(source: Source, sighting: Sighting, witness: Witness) -> list[Fit]:
+def first_guesses(source: Source, sighting: Sighting, free_space: FreeSpace) -> list[Fit]:
     """The poses that the affordance map's nearest views suggest."""
-    direction, views = viewing_direction(sighting, witness), source.views
+    direction, views = viewing_direction(sighting, free_space), source.views
     frames = camera_frames(direction[None], sighting.up)
     (feature,), (centre,), (spread,) = look(sighting.seen, frames)
     latitude = float(np.arcsin(np.clip(-direction @ sighting.up, -1, 1)))
@@ -98,7 +99,7 @@ def standing_guesses(source: Source, sighting: Sighting) -> list[Fit]:
     ]
 
 
-def improve(fit: Fit, sighting: Sighting, witness: Witness, count: int, slack: float) -> Fit:
+def improve(fit: Fit, sighting: Sighting, free_space: FreeSpace, count: int, slack: float) -> Fit:
     """One Gauss-Newton step on `count` model points, which takes errors up to `slack` metres for noise.
 
     Seen points draw the model's surface to them. Model points that are in empty space are drawn to the
@@ -106,14 +107,14 @@ def improve(fit: Fit, sighting: Sighting, witness: Witness, count: int, slack: f
     """
     model, spacing = fit.surface(count), fit.scale * fit.source.spacing(count)
     seen = Samples(*(array[: count // 3] for array in sighting.sample))
-    nearest = partners(seen, model, fit, witness)
+    nearest = partners(seen, model, fit, free_space)
     offsets, normals = seen.points - model.points[nearest], model.normals[nearest]
     rise = (offsets * normals).sum(axis=1)
     aside = offsets - rise[:, None] * normals
     share = EVIDENCE / len(nearest)
     rows = [(nearest, normals, rise, share), _pull(nearest, aside, spacing, share)]
 
-    exposed = np.flatnonzero(witness.in_front(model.points) > EMPTY)
+    exposed = np.flatnonzero(free_space.in_front(model.points) > EMPTY)
     closest = sighting.seen.points[sighting.tree.query(model.points[exposed])[1]]
     rows.append(_pull(exposed, closest - model.points[exposed], NOISE, 1.5 * EVIDENCE / count))
     if sighting.support is not None:
@@ -127,9 +128,9 @@ def improve(fit: Fit, sighting: Sighting, witness: Witness, count: int, slack: f
     return _stepped(fit, model.points[indices], fit.source.modes[indices], directions, errors, weights)
 
 
-def partners(seen: Samples, model: Samples, fit: Fit, witness: Witness) -> np.ndarray:
+def partners(seen: Samples, model: Samples, fit: Fit, free_space: FreeSpace) -> np.ndarray:
     """For each seen point, the nearest model point that faces the same way, and a camera."""
-    facing = np.flatnonzero((model.normals @ unit(witness.eyes - fit.position).T).max(axis=1) > -0.3)
+    facing = np.flatnonzero((model.normals @ unit(free_space.eyes - fit.position).T).max(axis=1) > -0.3)
     facing = facing if len(facing) else np.arange(len(model.points))
     weight = NORMAL_WEIGHT * fit.size
     a = np.hstack([seen.points - fit.position, weight * seen.normals]).astype(np.float32)

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....grasping.collision.free_space import FreeSpace
 from ....grasping.shape.solid import Samples
 from ....perception.poses import unit
 from .fitting import EMPTY, NOISE, Fit, partners
-from .sighting import Sighting, Witness
+from .sighting import Sighting
 
 TOLERANCE = 0.015  # of an object's size, beyond the noise
 PLAINNESS = (0, 0.04, 0.2), (1, 0.4, 0)  # by hollowness: none, beyond noise, and a look into a vessel
@@ -35,18 +36,18 @@ class Flaws(NamedTuple):
 WEIGHTS = Flaws(unexplained=1.6, askew=2.5, missing=3.5, lacking=0.5, strain=0.17, hovering=2.5, plain=1.2)
 
 
-def flaws_of(fit: Fit, sighting: Sighting, witness: Witness, count: int) -> Flaws:
+def flaws_of(fit: Fit, sighting: Sighting, free_space: FreeSpace, count: int) -> Flaws:
     """Judged on the first `count` points of the model."""
     source, model, tolerance = fit.source, fit.surface(count), NOISE + TOLERANCE * fit.size
     seen = Samples(*(array[: count // 3] for array in sighting.sample))
-    nearest = partners(seen, model, fit, witness)
+    nearest = partners(seen, model, fit, free_space)
     offsets, normals = seen.points - model.points[nearest], model.normals[nearest]
     beyond = np.linalg.norm(offsets, axis=1) - fit.scale * source.spacing(count)
     off = np.maximum(np.abs((offsets * normals).sum(axis=1)), beyond)
 
-    in_front = witness.in_front(model.points)
+    in_front = free_space.in_front(model.points)
     heights = np.zeros(count) if sighting.support is None else sighting.support.height(model.points)
-    facing = (model.normals @ unit(witness.eyes - fit.position).T).max(axis=1) > 0.35
+    facing = (model.normals @ unit(free_space.eyes - fit.position).T).max(axis=1) > 0.35
     in_sight = facing & ~(in_front < -2 * tolerance) & (sighting.support is None or heights > 2 * NOISE)
     alone = np.isinf(sighting.tree.query(model.points, distance_upper_bound=1.5 * tolerance)[0])
     refuted = alone & (in_front > EMPTY)

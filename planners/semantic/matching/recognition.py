@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....grasping.collision.free_space import FreeSpace
 from ....perception.scene import Scene
 from .fitting import GUESSES, NOISE, Fit, first_guesses, improve, standing_guesses
 from .flaws import Flaws, flaws_of
-from .sighting import Sighting, Witness, loose, mounted
+from .sighting import Sighting, loose, mounted
 from .source import Source
 
 SCALES = (0.3, 1.7)  # of a member against the source
@@ -35,13 +36,13 @@ class Member:
 
 def find_members(scene: Scene, sources: Mapping[str, Source], on_faces: bool = False) -> list[Member]:
     """The best first, and no two of the same scene object. `on_faces` also looks for mounted ones."""
-    witness = Witness(scene.cloud.views)
+    free_space = FreeSpace(scene.cloud.views)
     on_face = list(mounted(scene)) if on_faces else []
     fitted = [
         member
         for sighting in [*on_face, *loose(scene)]
         for name, source in sources.items()
-        if (member := fit_member(name, source, sighting, witness)) and member.misfit < _allowed(member)
+        if (member := fit_member(name, source, sighting, free_space)) and member.misfit < _allowed(member)
     ]
     members: list[Member] = []
     # A whole goes before its own pieces, which are easier to fit.
@@ -61,18 +62,18 @@ def _allowed(member: Member) -> float:
     return float(np.interp(member.fit.source.hollowness, (0.11, 0.16), (least, most)))
 
 
-def fit_member(name: str, source: Source, sighting: Sighting, witness: Witness) -> Member | None:
+def fit_member(name: str, source: Source, sighting: Sighting, free_space: FreeSpace) -> Member | None:
     """The best fit from the map's guesses, of which fewer go on in each round. None if none comes near."""
     if not 0.7 * SCALES[0] < sighting.size / source.deformation.extents.max() < 1.3 * SCALES[1]:
         return None
-    fits = first_guesses(source, sighting, witness) + standing_guesses(source, sighting)
+    fits = first_guesses(source, sighting, free_space) + standing_guesses(source, sighting)
     for survivors, count, slacks in ROUNDS:
         members = []
         for fit in fits[:survivors]:
             for slack in slacks:
-                fit = improve(fit, sighting, witness, count, max(slack * fit.size, NOISE))
+                fit = improve(fit, sighting, free_space, count, max(slack * fit.size, NOISE))
             if SCALES[0] < fit.scale < SCALES[1] and fit.distortion < MOST_DISTORTION:
-                members.append(Member(name, sighting, fit, flaws_of(fit, sighting, witness, count)))
+                members.append(Member(name, sighting, fit, flaws_of(fit, sighting, free_space, count)))
         members.sort(key=lambda member: member.misfit)
         if not members or members[0].misfit > HOPELESS * MOST_MISFIT:
             return None

@@ -6,14 +6,13 @@ from functools import cached_property
 from itertools import combinations
 
 import numpy as np
-from scipy import ndimage
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from ....grasping.collision.free_space import FreeSpace
 from ....grasping.shape.solid import Samples
-from ....perception.depth import DepthImage
 from ....perception.planes import draw, find_planes
-from ....perception.poses import inverse, transform, unit
+from ....perception.poses import unit
 from ....perception.rests import rests
 from ....perception.scene import Plane, Scene, SceneObject
 from ....perception.voxels import groups, pieces
@@ -22,26 +21,8 @@ from .source import evenly, hollowness
 LEAST_POINTS = 40
 JOINED = 0.02  # m between the outlines of two pieces, seen from above, that may be one object
 MOST_PIECES = 5
-MOST_VIEWS = 6
 STANDS_OUT = (0.007, 0.12)  # m from a face: the least and the most, for what is mounted on it
 LEAST_FACE = 0.08  # m across
-
-
-class Witness:
-    """What the cameras measured along each line of sight."""
-
-    def __init__(self, views: Sequence[DepthImage]) -> None:
-        self.eyes = np.array([view.viewpoint for view in views[:MOST_VIEWS]])
-        self._views = [(view, inverse(view.T_world_camera), _nearest(view)) for view in views[:MOST_VIEWS]]
-
-    def in_front(self, points: np.ndarray) -> np.ndarray:
-        """How far each point is into space that was seen to be empty, m. NaN if nothing returned there."""
-        found = np.full(len(points), np.nan)
-        for view, T_camera_world, nearest in self._views:
-            local = transform(T_camera_world, points)
-            u, v, within = view.intrinsics.pixels(local)
-            found = np.fmax(found, np.where(within, nearest[v, u] - local[:, 2], np.nan))
-        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,9 +89,9 @@ def mounted(scene: Scene) -> Iterator[Sighting]:
                 yield Sighting(seen, tuple(ids.tolist()), patch.plane, patch.plane.normal)
 
 
-def viewing_direction(sighting: Sighting, witness: Witness) -> np.ndarray:
+def viewing_direction(sighting: Sighting, free_space: FreeSpace) -> np.ndarray:
     """Of the camera that faces most of it, among those on its upper side."""
-    directions = unit(sighting.seen.points.mean(axis=0) - witness.eyes)
+    directions = unit(sighting.seen.points.mean(axis=0) - free_space.eyes)
     facing = (sighting.seen.normals @ directions.T < 0).mean(axis=0)
     return directions[np.argmax(facing + (directions @ sighting.up < -0.1))]
 
@@ -119,9 +100,3 @@ def _together(items: Sequence[SceneObject]) -> Samples:
     return Samples(
         *(np.concatenate(arrays) for arrays in zip(*((i.points, i.normals) for i in items), strict=True))
     )
-
-
-def _nearest(view: DepthImage) -> np.ndarray:
-    """The least depth among each pixel's neighbours, so that an outline may be off by a pixel."""
-    nearest = ndimage.minimum_filter(np.where(np.isnan(view.depth), np.inf, view.depth), 3)
-    return np.where(np.isinf(nearest), np.nan, nearest)

@@ -8,19 +8,19 @@ from functools import cache
 
 import numpy as np
 
-from ..config.hand import HandSpec
-from ..grasping.attempt import Attempt
-from ..planners.templates.clustering import cluster
-from ..planners.templates.heightmaps import Heightmaps, Relief, map_size
-from ..planners.templates.library import from_arrays, shipped_library, to_arrays
-from ..planners.templates.template import Template
-from .store import ExperienceStore, Lesson, StoreError
-from .store.records import Arrays
+from ...config.errors import InputError
+from ...config.hand import HandSpec
+from ...grasping.attempt import Attempt
+from ..experience import Arrays, Lesson, Store
+from .clustering import cluster
+from .heightmaps import Heightmaps, Relief, map_size
+from .library import from_arrays, shipped_library, to_arrays
+from .template import Template
 
 SHOWN, TRIED = "templates.shown", "templates"  # the names under which the store keeps the two kinds of lesson
 
 
-def recall(store: ExperienceStore, hand: HandSpec) -> list[Template]:
+def recall(store: Store, hand: HandSpec) -> list[Template]:
     """The shipped templates and the taught ones, each with its feedback."""
     taught = {template.id: template for template in _taught(store, hand)}
     shipped = [template for template in shipped_library(hand) if template.id not in taught]
@@ -36,7 +36,7 @@ def learn(attempt: Attempt, hand: HandSpec) -> Iterator[Lesson]:
         yield Lesson(TRIED, hand.name, details["template"], arrays)
 
 
-def with_feedback(library: Sequence[Template], store: ExperienceStore, hand: HandSpec) -> list[Template]:
+def with_feedback(library: Sequence[Template], store: Store, hand: HandSpec) -> list[Template]:
     """Give each template the clustered heightmaps on which it failed and held. Only new ones cost time."""
     templates = {template.id: template for template in library}
 
@@ -70,7 +70,7 @@ def _groups(summary: Arrays) -> dict[str, Heightmaps]:
     return groups
 
 
-def _taught(store: ExperienceStore, hand: HandSpec) -> Iterator[Template]:
+def _taught(store: Store, hand: HandSpec) -> Iterator[Template]:
     """A template is taken from its demonstration once, and then kept beside it."""
     known = {lesson.topic: lesson.arrays for lesson in store.lessons(SHOWN, hand.name)}
     for record in store.demonstration_records(hand.name):
@@ -78,7 +78,7 @@ def _taught(store: ExperienceStore, hand: HandSpec) -> Iterator[Template]:
             for shown in store.demonstrations(id=record.id):
                 template = Template.shown(record.id, shown.scene, shown.grasp, hand)
                 known[record.id] = to_arrays([template], hand) if template else {}
-                with suppress(StoreError):  # a read-only store still teaches
+                with suppress(InputError):  # a read-only store still teaches
                     store.add_lesson(Lesson(SHOWN, hand.name, record.id, known[record.id]))
         if known.get(record.id):
             yield from from_arrays(known[record.id], hand)

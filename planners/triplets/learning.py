@@ -5,22 +5,21 @@ from hashlib import sha256
 
 import numpy as np
 
-from ..config.hand import HandSpec
-from ..grasping.attempt import Attempt
-from ..grasping.grasp import Grasp
-from ..perception.scene import Scene
-from ..planners.triplets.database import EMPTY, Database, Experience, shipped
-from ..planners.triplets.shape import solid_of
-from ..planners.triplets.zernike import describe
-from .store import ExperienceStore, Lesson
-from .store.records import Arrays
+from ...config.hand import HandSpec
+from ...grasping.attempt import Attempt
+from ...grasping.grasp import Grasp
+from ...perception.scene import Scene
+from ..experience import Arrays, Lesson, Store
+from .database import EMPTY, Database, Experience, shipped
+from .shape import solid_of
+from .zernike import describe
 
 FOUND, REUSED = "triplets", "triplets.reused"  # the names under which the store keeps the two kinds of lesson
 ANY_HAND = ""
 MOST_ENTRIES = 2000  # of each kind; the oldest give way
 
 
-def recall(store: ExperienceStore, hand: HandSpec) -> Experience:
+def recall(store: Store, hand: HandSpec) -> Experience:
     """The entries are those of all hands. The failures are this hand's own."""
     found, failures = _gathered(store, FOUND, ANY_HAND, False), _gathered(store, REUSED, hand.name, True)
     return Experience(Database.join([found, shipped()]), failures)
@@ -50,7 +49,7 @@ def lesson_of(entry: Database) -> Lesson:
     return Lesson(FOUND, ANY_HAND, str(entry.ids[0]), entry.to_arrays())
 
 
-def _gathered(store: ExperienceStore, kind: str, hand: str, failed: bool) -> Database:
+def _gathered(store: Store, kind: str, hand: str, failed: bool) -> Database:
     """The entries of the lessons that failed, or of those that did not, newest first."""
 
     def fold(summary: Arrays, lessons: list[Lesson]) -> Arrays:
