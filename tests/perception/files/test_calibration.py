@@ -9,6 +9,7 @@ from scipy.io import savemat
 
 from grasptree.config.errors import InputError
 from grasptree.perception.depth import Intrinsics
+from grasptree.perception.files import ReadOptions, read_capture
 from grasptree.perception.files.calibration import read_calibration
 
 K = [[600, 0, 321.5], [0, 602, 238.25], [0, 0, 1]]
@@ -97,3 +98,14 @@ def test_a_datasets_matlab_file_gives_its_camera_and_depth_scale(read):
     assert (calibration.intrinsics(640, 480), calibration.depth_scale) == (Intrinsics(**OURS), 0.0001)
     with pytest.raises(InputError, match="cut off"):
         read(file.getvalue()[:150])
+
+
+def test_a_files_distortion_is_corrected_with_a_warning_unless_its_name_says_rectified(tmp_path):
+    options = ReadOptions({"K": K, "distortion_model": "plumb_bob", "D": [-0.2, 0, 0, 0, 0]})
+    for name in ("corrected.npy", "depth_rect.npy"):
+        np.save(tmp_path / name, np.ones((480, 640), np.float32))
+    raw, rectified = (read_capture(tmp_path / name, options) for name in ("corrected.npy", "depth_rect.npy"))
+    assert "distortion" in raw.warnings[0] and not rectified.warnings
+    # The last column shows a slope of 0.53, where r (1 - 0.2 r²) = 0.53 has r = 0.565.
+    level = [capture.cloud.points[np.abs(capture.cloud.points[:, 1]) < 0.002] for capture in (raw, rectified)]
+    assert [points[:, 0].max() for points in level] == pytest.approx([0.565, 0.529], abs=0.002)
