@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from ..config.errors import InputError
-from ..config.hand import load_hand
 from ..learning.ranker.adaptation import recall_ranker
 from ..learning.recall import choose_planners, make_planner
 from ..learning.store import ExperienceStore
@@ -32,7 +31,7 @@ class Pipeline:
     def __init__(self, choices: Choices) -> None:
         if choices.seed is not None and choices.seed < 0:
             raise InputError("--seed: it must be 0 or more")
-        self.choices, self.hand = choices, load_hand(choices.hand or "parallel-80")
+        self.choices, self.hand = choices, choices.hand_spec("parallel-80")
         self.task, self.seed = choices.task or "pick", choices.seed or 0
         stored = choices.experience or default_path().is_file()
         self.store = ExperienceStore(choices.experience, create=False) if stored else None

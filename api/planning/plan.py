@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments import as_arguments
 from ..config.errors import InputError
+from ..config.hand import HandSpec
 from ..perception.files.options import ReadOptions, parse_basket_size, parse_crop, parse_numbers, parse_up
 from .pipeline import Pipeline
 from .request import Choices, Shot
@@ -23,7 +24,7 @@ def plan(
     mask: Any = None,
     background: Any = None,
     background_color: Any = None,
-    hand: str | Path | None = None,
+    hand: str | Path | HandSpec | None = None,
     planner: str | None = None,
     task: str | None = None,
     seed: int | None = None,
@@ -54,7 +55,7 @@ def plan(
         mask: H × W labels or booleans, or a picture's path. Only what is not 0 is grasped.
         background: The same scene empty, from the same camera, in any form that `capture` takes.
         background_color: As `color`, for the background.
-        hand: A shipped hand or a hand file; ``parallel-80`` by default.
+        hand: A shipped hand, a hand file or a `HandSpec`; ``parallel-80`` by default.
         planner: A planner's name; by default the task's own.
         task: What the grasp is for; ``pick`` by default.
         seed: The same seed gives the same grasps; 0 by default.
@@ -91,7 +92,7 @@ def plan(
         ]
         choices = Choices(
             planner,
-            None if hand is None else str(hand),
+            hand,
             task,
             seed,
             None if experience is None else Path(experience),

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ..config.hand import load_hand
 from ..grasping.grasp import Grasp
 from ..learning.ranker.adaptation import recall_ranker
 from ..learning.recall import choose_planners, make_planner
@@ -26,7 +25,7 @@ def replay(path: Path, choices: Choices) -> PlanResult:
     """Whatever `choices` leaves open is as it was in the run, and so is the experience."""
     decision, cell = load_decision(path)
     scene, task, warnings = decision.scene, choices.task or decision.task, []
-    hand = load_hand(choices.hand) if choices.hand else cell.hand.model
+    hand = choices.hand_spec(cell.hand.model)
     seed = decision.seed if choices.seed is None else choices.seed
     query = Query(scene, hand, task, seed, Robot(cell).reachable, choices.refine)
     experience = choices.experience or decision.experience

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..config.errors import InputError
+from ..config.hand import HandSpec, load_hand
 from ..perception.cloud import Cloud
 from ..perception.files import Capture, ReadOptions, read_fused, read_mask
 from ..perception.files.memory import capture_from, path_of
@@ -18,7 +19,7 @@ class Choices:
     """The flags. None leaves one to its default, or to a recorded attempt."""
 
     planner: str | None = None
-    hand: str | None = None
+    hand: str | Path | HandSpec | None = None
     task: str | None = None
     seed: int | None = None
     experience: Path | None = None
@@ -26,6 +27,10 @@ class Choices:
     ranker: bool = True
     basket_size: tuple[float, ...] | None = None
     refine: bool = True
+
+    def hand_spec(self, default: str | HandSpec) -> HandSpec:
+        hand = self.hand or default
+        return hand if isinstance(hand, HandSpec) else load_hand(hand)
 
 
 @dataclass(frozen=True, eq=False)

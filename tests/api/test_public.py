@@ -51,7 +51,7 @@ def test_an_array_gives_what_the_command_gives_for_its_file(tmp_path, monkeypatc
     printed = json.loads(capsys.readouterr().out)
     for result in (
         grasptree.plan(DEPTH, intrinsics=K, hand="robotiq-2f85"),
-        grasptree.plan(path, hand="robotiq-2f85"),
+        grasptree.plan(path, hand=grasptree.load_hand("robotiq-2f85")),
     ):
         assert result and result.to_json() | {"file": str(path), "seconds": printed["seconds"]} == printed
 
