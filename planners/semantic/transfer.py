@@ -74,7 +74,7 @@ def transfer(
             candidate.epsilon == 0 and example.spread < target.fingers.hook_spread
         ):  # a hook holds without closure
             rejected["has no force closure"] += 1
-        elif candidate.cramped and roomy:  # the final order is by distance, and might put it first
+        elif candidate.cramped and roomy and target.fingers.pinch:  # an object swivels between two tips
             rejected["is too near a part that must stay free"] += 1
         elif reachable is not None and not reachable(grasp.pose):
             rejected["is out of reach"] += 1
