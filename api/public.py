@@ -16,6 +16,7 @@ from .perception.depth import DepthImage, Intrinsics
 from .perception.poses import frame_along, pose
 from .perception.scene import Plane, Scene, SceneObject
 from .perception.segment import segment
+from .planners.experience import Lesson
 from .planners.planner import Planner, Proposal, Query
 from .planning.plan import plan
 from .planning.result import PlanResult
@@ -79,6 +80,7 @@ __all__ = [  # noqa: RUF022
     "Box",
     "Outcome",
     # Write a planner
+    "Lesson",
     "Planner",
     "Query",
     "Proposal",
