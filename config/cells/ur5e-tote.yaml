@@ -18,7 +18,7 @@ cameras:
 workspace: {min: [-0.3, -0.5, -0.03], max: [0.9, 0.8, 0.7]}
 pick_area: {min: [0.21, -0.34, -0.03], max: [0.89, 0.34, 0.4]}
 fixtures:
-  bin: {kind: bin, position: [0.12, 0.56, 0], size: [0.42, 0.34, 0.14]}
+  bin: {kind: bin, position: [0.1, 0.58, 0], size: [0.64, 0.42, 0.18]}
 poses:
   home: {joints: [1.6, -1.62, -1.5, -1.59, 1.571, 0]} # above the bin
 scene:

@@ -56,8 +56,8 @@ class HeightMap:
         lowest = -_highest(np.where(top > -np.inf, -top, -np.inf), *FURTHER_IN)
         brink = (top > _highest(top, *JUST_INSIDE) + PROUD) & (top > lowest + DROP)
         # In a basket that is heaped over its rim, the ground drops away on the outside only.
-        outside, inside = _highest(top, *OUTSIDE), (_highest(top, 1, 4), -_highest(-top, 1, 4))
-        narrow = (inside[0] > top + PROUD) | (inside[1] < top - PROUD)
+        outside, pairs = _highest(top, *OUTSIDE), _highest(top, 0, 1)  # one empty cell is no gap
+        narrow = (_highest(top, 1, 4) > top + PROUD) | (-_highest(-pairs, 1, 4) < top - PROUD)
         brink |= narrow & (top > outside + DROP) & ((outside > -np.inf) | flats)
         brink &= top > _highest(top, -2, -1) - 0.8 * CELL
         out, along = np.nonzero(brink)

@@ -17,6 +17,8 @@ from .samples import Samples, take_samples
 LEAST_RIM, LONE_WALL = 0.5, 0.2  # m that must show of all walls together, or of each if only two do
 SEEN_THROUGH = {2: 0.09, 3: 0.2, 4: 0.35}  # of its walls at most, by the number that show
 BROAD, BROKEN = 0.02, 0.05  # m: a rim so wide is never missed, and has no greater share of gaps
+ROUND = 0.3  # the share of gaps in any rim, at most: the corners of a square around a bowl are such
+SMALL = 0.3  # m: a shorter one may be a pot or an open box, among the objects on a table
 MOSTLY, PLAIN = 0.55, 0.85  # of its rim: so much in sight outweighs a floor, and ends the search
 LEVEL = np.cos(np.radians(8))
 RIVALS = np.cos(np.radians(50))  # between two verticals. Further apart, one may be the normal of a wall
@@ -71,14 +73,27 @@ def _shows_enough(outline: Outline) -> bool:
     return bool(lengths.min() >= LONE_WALL and outline.rim is not None and outline.rim.max() >= LONE_WALL)
 
 
+def _is_an_object(basket: Basket, samples: Samples) -> bool:
+    """Whether it is small, with more standing around it than in it."""
+    if basket.size[0] > SMALL:
+        return False
+    normal, offset = basket.floor
+    gaps = basket.wall_distance(samples.points[samples.points @ normal + offset > 0.015])
+    around = np.sum((gaps < -0.04 - basket.rim) & (gaps > -SMALL))
+    return bool(around > max(np.sum(gaps > 0.02), 50))
+
+
 def _is_solid(basket: Basket, outline: Outline, samples: Samples, expected: bool) -> bool:
     """No camera may have seen through much of its walls, nor between the boxes that its rim would be."""
     walls = int(np.count_nonzero(outline.support))
     if expected and walls > 2:
         return True  # even one of wire
+    if not expected and _is_an_object(basket, samples):
+        return False
     across = [replace(basket, rim=basket.rim * share).fence(0, 0.003) for share in (0.5, 1.5)]
-    broken = min(samples.seen_through(rim, 0.015).mean() for rim in [*across, basket.fence(0, 0.003)])
-    if (basket.rim > BROAD or walls == 2) and broken > BROKEN:
+    warp = 0.008 + 2 * basket.clearance
+    broken = min(samples.seen_through(rim, warp).mean() for rim in [*across, basket.fence(0, 0.003)])
+    if broken > (BROKEN if basket.rim > BROAD or walls == 2 else ROUND):
         return False
     whole = _in_sight(outline) > PLAIN and broken < BROKEN  # its sides may be a lattice
     return bool(whole or samples.seen_through(basket.shell(0.015), 0.025).mean() < SEEN_THROUGH[walls])

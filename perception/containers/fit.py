@@ -131,9 +131,9 @@ def _assemble(sides: dict[tuple[int, int], Side], size: np.ndarray | None) -> Ba
         profiles[axis, end] = side.profile(heights, other.facets + (side.face - other.face) * np.sin(SLOPES))
         misses.append(side.misses(heights, profiles[axis, end]))
     centre = (profiles[:, 1, -1] - profiles[:, 0, -1]) / 2
-    if size is None:
-        spans = profiles[..., -1].sum(axis=1)
     taper = [depth * max(draft(heights, each) for each in profiles[axis]) for axis in (0, 1)]
+    if size is None:  # a wall leans on through its crown, where it is not measured
+        spans = profiles[..., -1].sum(axis=1) + 2 * CROWN * np.array(taper) / depth
     relief = [_relief((sides[axis, 0], sides[axis, 1]), heights, profiles[axis]) for axis in (0, 1)]
     missed = np.concatenate(misses)
     return Basket(

@@ -92,7 +92,13 @@ def _judge(
     support, rim, face = (
         _length(lines, each, side, first, last) for each in (lines.seen, lines.level, lines.faced)
     )
-    absent = _length(lines, _absent(samples, rotation, axis, lines), side, first, last)
+    # Towards an unseen side, a wall is at least as long as it or its opposite shows.
+    (own_first, own_last), (its_first, its_last) = (
+        _ends(all_lines[axis, e], (axis, e)) for e in (end, 1 - end)
+    )
+    start = np.where(np.isfinite(first), first, np.minimum(own_first, its_first))
+    stop = np.where(np.isfinite(last), last, np.maximum(own_last, its_last))
+    absent = _length(lines, _absent(samples, rotation, axis, lines), side, start, stop)
     span = np.where(np.isfinite(last - first), last - first, 0)
     merit = 0.7 * support + 0.3 * rim - 1.5 * absent - 0.2 * np.maximum(span - support, 0)
     possible = support >= np.maximum(LEAST, ENOUGH * span)
@@ -115,7 +121,7 @@ def _judge(
     divided = np.zeros((), bool)
     for line, (offset, top) in enumerate(zip(lines.offsets, lines.tops, strict=True)):
         within = (sign * (offsets[side] - offset) > 0) & (sign * (offset - offsets[axis, 1 - end]) > SHORTEST)
-        nested = (np.abs(offsets[side] - offset) < NESTED) & (np.abs(tops[side] - top) > SAME_RIM)
+        nested = (np.abs(offsets[side] - offset) < NESTED) & (tops[side] - top > SAME_RIM)
         its, its_rim, its_face = (each.take([line], 2 * axis + end) for each in (support, rim, face))
         wall = within & ((its_face > 0.4 * whole) & (its > 0.8 * whole) | nested & (its > support / 2))
         divided = divided | (top > lowest) & (wall | within & (its_rim > whole))
@@ -133,11 +139,19 @@ def _length(
     return sums[line, np.searchsorted(lines.strips, last)] - sums[line, np.searchsorted(lines.strips, first)]
 
 
+def _ends(lines: Brinks, side: tuple[int, int]) -> tuple[np.ndarray, np.ndarray]:
+    """Where each line begins and ends, m along it."""
+    first, last = (
+        lines.strips[lines.seen.argmax(axis=1)],
+        lines.strips[-1 - lines.seen[:, ::-1].argmax(axis=1)],
+    )
+    return _choices(first, side, np.inf), _choices(last, side, -np.inf)
+
+
 def _absent(samples: Samples, rotation: np.ndarray, axis: int, lines: Brinks) -> np.ndarray:
     """Lines × strips: where a camera saw that there is no wall."""
     probes = np.empty((*lines.seen.shape, 3))
     probes[..., axis], probes[..., 1 - axis] = lines.offsets[:, None], lines.strips
     probes[..., 2] = lines.tops[:, None] - 0.01
     through = samples.seen_through(probes.reshape(-1, 3) @ rotation.T, 0.02).reshape(lines.seen.shape)
-    between = (lines.seen.cumsum(axis=1) > 0) & (lines.seen[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
-    return through & between & ~lines.seen
+    return through & ~lines.seen
