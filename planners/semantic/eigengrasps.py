@@ -20,7 +20,7 @@ TIGHT_GAP, BY_TABLE = 0.004, 0.008  # m: the gap of a curling hand whose tips ar
 RADIUS_STEP, SPREAD_STEP = 0.004, np.radians(15)  # few shapes of the hand, so that they are tested in bulk
 FEELER = 0.012  # m by which the hand opens further to find the middle of what it closes on
 RETREAT = 0.035  # m that a hand may be drawn back to clear an obstacle
-SEATING = 0.008  # m of room ahead that curling fingers take up: their tips need the depth
+DEEPER = 0.008  # m of room ahead that curling fingers take up: their tips need the depth
 ROOM = 0.001  # m left ahead of it
 NEARLY_PLUMB = np.cos(np.radians(20))
 PAD = 0.011  # m from the middle of a contact to either edge of its pad
@@ -125,7 +125,7 @@ def _cleared(target: Target, hands: Hands) -> Hands:
         alike = np.flatnonzero((hands.radii == radius) & (hands.spreads == spread))
         shape = target.fingers.preshape(radius, spread)
         advance = target.clearance.room_to_close(poses[alike] @ T_fingers_grasp, *shape) - ROOM
-        advance[advance > SEATING * target.fingers.curl] = 0
+        advance[advance > DEEPER * target.fingers.curl] = 0
         alike, advance = alike[advance > -RETREAT], advance[advance > -RETREAT]
         if len(alike):
             poses[alike, :3, 3] += advance[:, None] * poses[alike, :3, 2]
