@@ -15,6 +15,7 @@ from .scene import Scene
 from .segment import segment
 from .support import is_shelf
 
+SHALLOWEST_SHELF = 0.5  # of the narrower side of its opening
 GAMBLE_BELOW = 1_000_000  # points; above that, memory counts for more than time
 
 
@@ -42,6 +43,8 @@ def _basket(cloud: Cloud, area: Area | None, size: Sequence[float] | None) -> Ba
     """A shelf's compartment looks like a basket on its side."""
     basket = find_basket(cloud, area, size)
     if basket is None or size is not None or not cloud.views:
+        return basket
+    if basket.size[2] < SHALLOWEST_SHELF * basket.size[1]:
         return basket
     sample = draw(cloud.points, 12_000)
     return None if is_shelf(sample if area is None else sample[area.contains(sample)], cloud) else basket

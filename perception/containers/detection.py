@@ -17,7 +17,7 @@ from .samples import Samples, take_samples
 LEAST_RIM, LONE_WALL = 0.5, 0.2  # m that must show of all walls together, or of each if only two do
 SEEN_THROUGH = {2: 0.09, 3: 0.2, 4: 0.35}  # of its walls at most, by the number that show
 BROAD, BROKEN = 0.02, 0.05  # m: a rim so wide is never missed, and has no greater share of gaps
-ROUND = 0.3  # the share of gaps in any rim, at most: the corners of a square around a bowl are such
+SQUARE, ROUND = 1.25, 0.3  # length over width, and the share of gaps in its rim, of a square around a bowl
 SMALL = 0.3  # m: a shorter one may be a pot or an open box, among the objects on a table
 MOSTLY, PLAIN = 0.55, 0.85  # of its rim: so much in sight outweighs a floor, and ends the search
 LEVEL = np.cos(np.radians(8))
@@ -90,10 +90,12 @@ def _is_solid(basket: Basket, outline: Outline, samples: Samples, expected: bool
         return True  # even one of wire
     if not expected and _is_an_object(basket, samples):
         return False
-    across = [replace(basket, rim=basket.rim * share).fence(0, 0.003) for share in (0.5, 1.5)]
+    across = [replace(basket, rim=basket.rim * share).fence(0, 0.003) for share in (0.5, 1, 1.5)]
     warp = 0.008 + 2 * basket.clearance
-    broken = min(samples.seen_through(rim, warp).mean() for rim in [*across, basket.fence(0, 0.003)])
-    if broken > (BROKEN if basket.rim > BROAD or walls == 2 else ROUND):
+    broken = min(float(samples.seen_through(rim, warp).mean()) for rim in across)
+    if broken > BROKEN and (basket.rim > BROAD or walls == 2):
+        return False
+    if broken > ROUND and basket.size[0] < SQUARE * basket.size[1]:
         return False
     whole = _in_sight(outline) > PLAIN and broken < BROKEN  # its sides may be a lattice
     return bool(whole or samples.seen_through(basket.shell(0.015), 0.025).mean() < SEEN_THROUGH[walls])

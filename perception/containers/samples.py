@@ -41,11 +41,9 @@ class Samples:
         )
 
     def seen_through(self, points: np.ndarray, by: float) -> np.ndarray:
-        """Whether a camera measured something more than `by` metres behind each point."""
-        through = np.zeros(len(points), bool)
-        for view in self.views:
-            through |= behind(view, points) < -by
-        return through
+        """Whether a camera measured something more than `by` metres behind each point, and none the point."""
+        depths = np.reshape([behind(view, points) for view in self.views], (len(self.views), len(points)))
+        return np.asarray((depths < -by).any(axis=0) & ~(np.abs(depths) < by).any(axis=0))
 
 
 def take_samples(cloud: Cloud, area: Area | None) -> Samples | None:

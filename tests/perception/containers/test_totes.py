@@ -14,6 +14,7 @@ from grasptree.perception.anywhere import perceive
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.containers.detection import find_basket
 from grasptree.perception.depth import DepthImage, Intrinsics
+from grasptree.perception.files import ReadOptions, read_fused
 from grasptree.perception.open3d import o3d
 from grasptree.perception.poses import look_at
 from grasptree.robots.sim.tote import tote_pieces
@@ -113,6 +114,13 @@ def test_a_small_open_box_among_others_is_an_object():
     scene = perceive(shoot([TABLE], [*carton, box((0.1, 0.1, 0.1), (0.25, 0, 0.042))])[0])
     assert scene.basket is None
     assert max(item.centre[0] for item in scene.objects) == pytest.approx(0.25, abs=0.02)
+
+
+def test_a_tote_is_found_in_two_views_that_disagree(shared_data):
+    paths = sorted((shared_data / "clouds").glob("arc_tote_sparse_view?.depth.png"))
+    scene = perceive(read_fused([(path, ReadOptions()) for path in paths]).cloud)
+    assert scene.basket is not None
+    assert max(scene.height(item) for item in scene.objects) < 0.08  # its walls are 11 cm high or more
 
 
 def test_its_shape_is_stored_with_a_scene():
