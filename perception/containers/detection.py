@@ -80,7 +80,7 @@ def _is_an_object(basket: Basket, samples: Samples) -> bool:
     normal, offset = basket.floor
     gaps = basket.wall_distance(samples.points[samples.points @ normal + offset > 0.015])
     around = np.sum((gaps < -0.04 - basket.rim) & (gaps > -SMALL))
-    return bool(around > max(np.sum(gaps > 0.02), 50))
+    return bool(around > max(int(np.sum(gaps > 0.02)), 50))
 
 
 def _is_solid(basket: Basket, outline: Outline, samples: Samples, expected: bool) -> bool:
