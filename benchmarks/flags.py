@@ -8,6 +8,9 @@ from pydantic import BaseModel, ValidationError
 from ..config.errors import InputError
 
 S = TypeVar("S", bound=BaseModel)
+POSITIONAL: dict[str, Any] = {
+    "positional": True
+}  # a field's `json_schema_extra`, if it is given with no flag
 
 
 def flag(name: str) -> str:
@@ -18,11 +21,13 @@ def parse_flags(schema: type[S], words: Sequence[str]) -> S:
     """A list's items are parted by commas."""
     fields = {flag(name): (name, field.annotation) for name, field in schema.model_fields.items()}
     values: dict[str, Any] = {}
-    rest = iter(words)
+    rest, positional = iter(words), _positional(schema)
     for word in rest:
         key, equals, text = word.partition("=")
         negated = "--" + key.removeprefix("--no-")
-        if key not in fields and negated in fields and fields[negated][1] is bool and not equals:
+        if positional and not word.startswith("-"):
+            values[positional.pop(0)] = word
+        elif key not in fields and negated in fields and fields[negated][1] is bool and not equals:
             values[fields[negated][0]] = False
         elif key not in fields:
             own = f"; this protocol's own are {', '.join(fields)}" if fields else ""
@@ -34,7 +39,14 @@ def parse_flags(schema: type[S], words: Sequence[str]) -> S:
         else:
             name, kind = fields[key]
             values[name] = value.split(",") if get_origin(kind) in (tuple, list) else value
+    if missing := [name for name in positional if name not in values]:
+        description = schema.model_fields[missing[0]].description
+        raise InputError(f"give the {missing[0].upper()} after the protocol's name. {description}")
     return validated(schema, values)
+
+
+def _positional(schema: type[BaseModel]) -> list[str]:
+    return [name for name, field in schema.model_fields.items() if field.json_schema_extra == POSITIONAL]
 
 
 def validated(schema: type[S], values: Mapping[str, Any]) -> S:
@@ -52,6 +64,7 @@ def describe_flags(schema: type[BaseModel]) -> list[str]:
     lines = []
     for name, field in schema.model_fields.items():
         usage = flag(name) if field.annotation is bool else f"{flag(name)} VALUE"
+        usage = name.upper() if name in _positional(schema) else usage
         default = f" [default: {field.default}]" if field.default and not field.is_required() else ""
         lines.append(f"  {usage:<22} {field.description or ''}{default}")
     return lines

@@ -14,6 +14,7 @@ PROTOCOLS: "Registry[type[Protocol]]" = Registry(
         "pile": "grasptree.benchmarks.floating:Pile",
         "packed": "grasptree.benchmarks.floating:Packed",
         "feedback": "grasptree.benchmarks.feedback:Feedback",
+        "scenes": "grasptree.benchmarks.scenes:Scenes",
         "speed": "grasptree.benchmarks.speed:Speed",
         "ticks": "grasptree.benchmarks.ticks:Ticks",
         "parts": "grasptree.benchmarks.parts:Parts",

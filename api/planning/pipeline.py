@@ -26,14 +26,14 @@ from .result import PlanResult, translated
 
 
 class Pipeline:
-    """What stays the same from capture to capture."""
+    """What stays the same from capture to capture. A benchmark leaves the `default_store` shut."""
 
-    def __init__(self, choices: Choices) -> None:
+    def __init__(self, choices: Choices, default_store: bool = True) -> None:
         if choices.seed is not None and choices.seed < 0:
             raise InputError("--seed: it must be 0 or more")
         self.choices, self.hand = choices, choices.hand_spec("parallel-80")
         self.task, self.seed = choices.task or "pick", choices.seed or 0
-        stored = choices.experience or default_path().is_file()
+        stored = choices.experience or (default_store and default_path().is_file())
         self.store = ExperienceStore(choices.experience, create=False) if stored else None
         self.planners = choose_planners(self.task, self.hand, choices.planner or AUTO, self.store)
         self.ranker = recall_ranker(self.hand, self.store) if choices.ranker else None
