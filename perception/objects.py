@@ -2,16 +2,20 @@
 
 import numpy as np
 
-from .assemble import assemble
 from .cloud import Cloud
 from .normals import fit_surface
 from .planes import draw
 from .scene import SceneObject
-from .terraces import split_terraces
-from .voxels import components, neighbours
-from .watershed import cut_regions
+from .segmentation.evidence import Evidence
+from .segmentation.features import describe_crumbs
+from .segmentation.merging import merge
+from .segmentation.model import SegmentationModel, shipped_model
+from .segmentation.regions import SPECK, Regions
+from .segmentation.supervoxels import supervoxels
+from .voxels import components, groups, neighbours
 
-_MIN_POINTS, _SPECK = 14, 5  # of an object, and of anything that is more than noise
+_NOISE = 5  # points: fewer are not even an obstacle
+_REAL = 0.8  # the probability from which a small region is an object
 _RADIUS = 0.007  # m to a point's neighbours, unless the pixels are too coarse for that
 
 
@@ -19,27 +23,36 @@ def find_objects(
     points: np.ndarray, eyes: np.ndarray, heights: np.ndarray, tall: np.ndarray, cloud: Cloud, up: np.ndarray
 ) -> tuple[list[SceneObject], np.ndarray, np.ndarray]:
     """The objects among the raised points; those points smoothed; and which of them are specks of noise."""
-    pixel = (
-        np.median(np.linalg.norm(draw(points, 200) - cloud.viewpoint, axis=1)) / cloud.views[0].intrinsics.fx
-    )
-    radius = float(np.clip(3.5 * pixel, _RADIUS, 0.02))
-    near = neighbours(points, radius)
-    surface = fit_surface(points, near, eyes)
-    heaps = components(surface.points, *near, 2 * radius)
-    regions = np.where((np.bincount(heaps, tall) >= _SPECK)[heaps], cut_regions(surface, near, radius), -1)
-    found = [
-        whole[mask]
-        for whole in assemble(regions, surface, near, radius, heights, cloud.views, up)
-        if len(whole) >= _MIN_POINTS and tall[whole].sum() >= _SPECK
-        for mask in split_terraces(surface.points[whole], surface.normals[whole], heights[whole], up)
-    ]
+    evidence = gather_evidence(points, eyes, heights, cloud, up)
+    surface = evidence.surface
+    heaps = components(surface.points, *evidence.near, 2 * evidence.radius)
+    found = [each for each in split(evidence, shipped_model()) if tall[each].sum() >= _NOISE]
     objects = [
         scene_object(
             surface.points[each], surface.normals[each], cloud, int(np.bincount(heaps[each]).argmax())
         )
-        for each in sorted(found, key=len, reverse=True)
+        for each in found
     ]
-    return objects, surface.points, (np.bincount(heaps) < _SPECK)[heaps]
+    return objects, surface.points, (np.bincount(heaps) < _NOISE)[heaps]
+
+
+def split(evidence: Evidence, model: SegmentationModel) -> list[np.ndarray]:
+    """The indices of each object's points, largest first. Crumbs at the edges of depth are in none."""
+    labels = merge(supervoxels(evidence), evidence, lambda features, *_: model.same_object(features))
+    small, features = describe_crumbs(Regions(labels, evidence))
+    crumbs = small[model.crumbs(features) < _REAL]
+    return [each for each in groups(labels, SPECK) if labels[each[0]] not in crumbs]
+
+
+def gather_evidence(
+    points: np.ndarray, eyes: np.ndarray, heights: np.ndarray, cloud: Cloud, up: np.ndarray
+) -> Evidence:
+    """`eyes` has the camera that saw each point."""
+    distance = np.median(np.linalg.norm(draw(points, 200) - cloud.viewpoint, axis=1))
+    radius = float(np.clip(3.5 * distance / cloud.views[0].intrinsics.fx, _RADIUS, 0.02))
+    near = neighbours(points, radius)
+    surface = fit_surface(points, near, eyes)
+    return Evidence(surface, near, radius, heights, cloud.views, up, cloud.colors_at(points))
 
 
 def scene_object(points: np.ndarray, normals: np.ndarray, cloud: Cloud, heap: int | None) -> SceneObject:

@@ -94,4 +94,8 @@ MOVED: dict[str, str] = {
     "perception.basket_walls:Wall": "released.baskets:Wall",
     "perception.basket_walls:measure_wall": "released.baskets:measure_wall",
     "perception.basket_walls:true_yaw": "perception.containers.axes:true_yaw",
+    "perception.assemble": "released.segmentation",
+    "perception.belonging": "released.segmentation",
+    "perception.terraces": "released.segmentation",
+    "perception.watershed": "released.segmentation",
 }

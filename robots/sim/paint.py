@@ -1,4 +1,4 @@
-"""What simulated things look like: a colour for each object, and print on about half of them."""
+"""What simulated things look like: a colour for each object, and print on two thirds of them."""
 
 import colorsys
 import zlib
@@ -21,7 +21,7 @@ SURROUNDINGS = {
 }
 BLACK = (14, 14, 16)
 AMBIENT = 0.55  # the share of the light that does not come from the camera's side
-_CELLS = 8  # along each axis, after which a pattern repeats
+CELLS = 8  # along each axis, after which a pattern repeats
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Paint:
         for smallest, largest in ((0.025, 0.12), (0.01, 0.04), (0.002, 0.008))[
             : rng.choice([0, 0, 1, 2, 3, 3])
         ]:
-            inked = rng.random((_CELLS,) * 3) < rng.uniform(0.05, 0.4)
+            inked = rng.random((CELLS,) * 3) < rng.uniform(0.05, 0.4)
             layers.append((rng.uniform(smallest, largest, 3), inked * rng.integers(1, 4, inked.shape)))
         return cls(np.array([_draw_color(rng) for _ in range(4)], np.uint8), tuple(layers))
 
@@ -54,7 +54,7 @@ class Paint:
         """The colour of each point, given in the object's frame."""
         ink = np.zeros(len(points), np.intp)
         for size, inks in self.layers:
-            layer = inks[*(np.floor(points / size + 0.37).astype(np.intp) % _CELLS).T]
+            layer = inks[*(np.floor(points / size + 0.37).astype(np.intp) % CELLS).T]
             ink = np.where(layer > 0, layer, ink)
         return self.palette[ink]
 

@@ -35,7 +35,10 @@ def generate(family: str, seed: int | np.random.Generator) -> ObjectModel:
     """One member of a family, resting on z = 0."""
     if family not in FAMILIES:
         raise InputError(unknown_name("family", family, FAMILIES))
-    shape = FAMILIES[family](np.random.default_rng(seed))
+    return as_model(FAMILIES[family](np.random.default_rng(seed)), family)
+
+
+def as_model(shape: Shape, family: str) -> ObjectModel:
     drop = min(piece[:, 2].min() for piece in shape.pieces) * Z
     pieces, faces = zip(*(hull_mesh(piece - drop) for piece in shape.pieces), strict=True)
     starts = np.cumsum([0, *map(len, pieces[:-1])])

@@ -1,0 +1,1 @@
+"""Train the model that merges regions into objects, on generated scenes alone."""

@@ -1,0 +1,76 @@
+"""The two small networks of segmentation, and their file."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Self
+from zipfile import BadZipFile
+
+import numpy as np
+
+from ...config.errors import InputError
+from .features import without_color
+
+FORMAT = 1
+SHIPPED = Path(__file__).with_name("segmentation.npz")
+_SURELY_TWO = 0.07
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """A perceptron with rectified hidden layers and one logistic output."""
+
+    weights: tuple[np.ndarray, ...]  # for each layer
+    biases: tuple[np.ndarray, ...]
+
+    def __call__(self, features: np.ndarray) -> np.ndarray:
+        """The probability for each row."""
+        values = features
+        for weights, biases in zip(self.weights[:-1], self.biases, strict=False):
+            values = np.maximum(values @ weights + biases, 0)
+        return (1 + np.tanh((values @ self.weights[-1] + self.biases[-1])[:, 0].astype(float) / 2)) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class SegmentationModel:
+    merging: Network  # whether two regions are one object
+    crumbs: Network  # whether a small region is any object's
+
+    def same_object(self, features: np.ndarray) -> np.ndarray:
+        """The probability for each pair of regions.
+
+        Real print is more varied than generated print, so colour parts what shape joins only if it is sure.
+        """
+        odds = self.merging(features)
+        if not features[:, -1].any():
+            return odds
+        return np.where(odds < _SURELY_TWO, odds, np.maximum(odds, self.merging(without_color(features))))
+
+    def arrays(self) -> dict[str, np.ndarray]:
+        return {"format": np.array(FORMAT)} | {
+            f"{name}.{kind}.{layer}": array.astype(np.float32)
+            for name, network in vars(self).items()
+            for kind, arrays in vars(network).items()
+            for layer, array in enumerate(arrays)
+        }
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        def layers(prefix: str) -> tuple[np.ndarray, ...]:
+            return tuple(data[key] for key in sorted(data) if key.startswith(prefix))
+
+        try:
+            with path.open("rb") as file:
+                data = dict(np.load(file))
+            if data["format"] != FORMAT:
+                raise InputError(f"{path}: a model of format {data['format']}; this version reads {FORMAT}")
+        except (OSError, ValueError, KeyError, EOFError, BadZipFile):
+            raise InputError(f"{path}: this is no model; `grasptree train segmentation` makes one") from None
+        return cls(
+            *(Network(layers(f"{name}.weights"), layers(f"{name}.biases")) for name in ("merging", "crumbs"))
+        )
+
+
+@cache
+def shipped_model() -> SegmentationModel:
+    return SegmentationModel.load(SHIPPED)
