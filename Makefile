@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-LAYERS := config perception robots grasping planners learning skills trees monitor benchmarks cli
+LAYERS := common config perception robots grasping planners learning skills trees monitor benchmarks cli
 
 .PHONY: demo test lint types layers links
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from inspect import signature
 from typing import Any
 
-from .config.errors import InputError
+from .common.errors import InputError
 
 
 @contextmanager

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from .config.errors import unknown_name
-from .trees.library import Library
+from .common.errors import unknown_name
+from .trees.language.library import Library
 
 
 def __getattr__(name: str) -> Any:

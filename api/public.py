@@ -1,7 +1,8 @@
 """The public API. `grasptree` reads these imports, to do each on first use; `reference` documents them."""
 
+from .common.errors import DeviceFault, GrasptreeError, InputError
+from .common.poses import frame_along, pose
 from .config.cell import CellSpec, load_cell
-from .config.errors import DeviceFault, GrasptreeError, InputError
 from .config.hand import HandSpec, load_hand
 from .config.spec import Spec
 from .grasping.attempt import Attempt
@@ -10,10 +11,9 @@ from .grasping.grasp import Grasp
 from .learning.recall import make_planner
 from .learning.store.store import ExperienceStore
 from .monitor.log.recorder import RunLog
+from .perception.basket import Basket
 from .perception.cloud import Cloud
-from .perception.containers.basket import Basket
 from .perception.depth import DepthImage, Intrinsics
-from .perception.poses import frame_along, pose
 from .perception.scene import Plane, Scene, SceneObject
 from .perception.segment import segment
 from .planners.experience import Lesson
@@ -29,14 +29,14 @@ from .robots.hands.model import HandModel
 from .robots.hands.parallel import ParallelJawModel
 from .robots.sim.rig import make_rig
 from .running import run
-from .skills.context import Context
-from .skills.moving import Moving
-from .skills.node import attach
-from .skills.ports import InOut, Input, Output
-from .skills.skill import Skill, Status, Steps
+from .skills.engine.context import Context
+from .skills.engine.node import attach
+from .skills.engine.ports import InOut, Input, Output
+from .skills.engine.skill import Skill, Status, Steps
+from .skills.motion.moving import Moving
 from .skills.testing.scenes import Box, box_scene
+from .trees.language.syntax import TreeError
 from .trees.run import Observer, Run, RunResult
-from .trees.syntax import TreeError
 from .trees.testing import Outcome
 from .trees.tree import Tree, load_tree
 

@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from .arguments import as_arguments
+from .common.errors import DeviceFault, InputError
 from .config.cell import CellSpec
-from .config.errors import DeviceFault, InputError
 from .learning.store import ExperienceStore
 from .monitor.log.recorder import RunLog
 from .monitor.run_folder import make_run_folder
 from .monitor.sizing import describe_sizing
 from .monitor.summary import close_folder, summarise
 from .robots.connect import open_cell
-from .skills.context import Context, Unwritten
+from .skills.engine.context import Context, Unwritten
 from .trees.dry_run import DryRun
-from .trees.library import Extension, Library
+from .trees.language.library import Extension, Library
 from .trees.run import Observer, Run, RunResult
 from .trees.tree import Tree
 

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, get_origin
 
 from pydantic import BaseModel, ValidationError
 
-from ..config.errors import InputError
+from ..common.errors import InputError
 
 S = TypeVar("S", bound=BaseModel)
 POSITIONAL: dict[str, Any] = {

@@ -6,11 +6,11 @@ from contextlib import closing
 from itertools import count
 from typing import Any, ClassVar
 
+from ..common.progress import progress_bar
+from ..common.workers import parallel_map
 from ..config.cell import load_cell
-from ..config.progress import progress_bar
 from ..config.scene import SceneSpec
 from ..config.spec import Spec
-from ..config.workers import parallel_map
 from ..monitor.sizing import describe_sizing
 from .results import Report, Round, summarise
 from .settings import Settings
@@ -37,7 +37,7 @@ class Protocol(ABC):
     def with_sizing(self, report: Report) -> Report:
         """Add which meshes were shrunk, and which left out."""
         if (settings := self.settings).objects is not None:
-            from ..robots.sim.catalogue import survey
+            from ..robots.sim.objects.catalogue import survey
 
             shrink = settings.cell_name is None or load_cell(settings.cell_name).scene.shrink
             scene = SceneSpec(shrink=shrink, conditions=settings.conditions)
@@ -76,7 +76,7 @@ class RoundProtocol(Protocol):
         """After Ctrl-C, the report is of the rounds so far, and its record says ``interrupted``."""
         self.check()
         if self.settings.objects is not None:
-            from ..robots.sim.scans import mesh_files, prepare
+            from ..robots.sim.objects.scans import mesh_files, prepare
 
             prepare(mesh_files(self.settings.objects), self.settings.workers)
         rounds: list[Round] = []

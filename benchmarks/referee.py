@@ -11,7 +11,7 @@ from py_trees.common import Status
 from ..grasping.attempt import Attempt
 from ..perception.area import Area
 from ..robots.sim.cell import SimCell
-from ..skills.node import Node
+from ..skills.engine.node import Node
 from ..trees.run import Observer, Run, RunResult
 from .results import Round, Try
 

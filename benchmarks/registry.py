@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ..config.registry import Registry
+from ..common.registry import Registry
 
 if TYPE_CHECKING:
     from .protocol import Protocol
@@ -10,24 +10,24 @@ if TYPE_CHECKING:
 PROTOCOLS: "Registry[type[Protocol]]" = Registry(
     "protocol",
     {
-        "single": "grasptree.benchmarks.floating:Single",
-        "pile": "grasptree.benchmarks.floating:Pile",
-        "packed": "grasptree.benchmarks.floating:Packed",
-        "feedback": "grasptree.benchmarks.feedback:Feedback",
-        "scenes": "grasptree.benchmarks.scenes:Scenes",
-        "speed": "grasptree.benchmarks.speed:Speed",
-        "ticks": "grasptree.benchmarks.ticks:Ticks",
-        "parts": "grasptree.benchmarks.parts:Parts",
-        "triplets": "grasptree.benchmarks.triplets:Triplets",
-        "tasks": "grasptree.benchmarks.tasks:Tasks",
-        "approach": "grasptree.benchmarks.approach:Approach",
-        "table": "grasptree.benchmarks.table:Table",
-        "soak": "grasptree.benchmarks.soak:Soak",
-        "logging": "grasptree.benchmarks.logging_cost:LoggingCost",
-        "growth": "grasptree.benchmarks.growth:Growth",
-        "basket": "grasptree.benchmarks.basket:Basket",
-        "walls": "grasptree.benchmarks.walls:Walls",
-        "bottle": "grasptree.benchmarks.bottle:Bottle",
-        "haf-features": "grasptree.benchmarks.haf_features:HafFeatures",
+        "single": "grasptree.benchmarks.picking.floating:Single",
+        "pile": "grasptree.benchmarks.picking.floating:Pile",
+        "packed": "grasptree.benchmarks.picking.floating:Packed",
+        "feedback": "grasptree.benchmarks.methods.feedback:Feedback",
+        "scenes": "grasptree.benchmarks.perception.scenes:Scenes",
+        "speed": "grasptree.benchmarks.timing.speed:Speed",
+        "ticks": "grasptree.benchmarks.timing.ticks:Ticks",
+        "parts": "grasptree.benchmarks.methods.parts:Parts",
+        "triplets": "grasptree.benchmarks.methods.triplets:Triplets",
+        "tasks": "grasptree.benchmarks.picking.tasks:Tasks",
+        "approach": "grasptree.benchmarks.methods.approach:Approach",
+        "table": "grasptree.benchmarks.picking.table:Table",
+        "soak": "grasptree.benchmarks.robustness.soak:Soak",
+        "logging": "grasptree.benchmarks.timing.logging_cost:LoggingCost",
+        "growth": "grasptree.benchmarks.timing.growth:Growth",
+        "basket": "grasptree.benchmarks.picking.basket:Basket",
+        "walls": "grasptree.benchmarks.perception.walls:Walls",
+        "bottle": "grasptree.benchmarks.picking.bottle:Bottle",
+        "haf-features": "grasptree.benchmarks.methods.haf_features:HafFeatures",
     },
 )

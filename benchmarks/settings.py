@@ -6,8 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from ..common.errors import InputError
 from ..config.cell import DEFAULT_CELL, CellSpec, load_cell
-from ..config.errors import InputError
 from ..config.hand import HandSpec, load_hand
 from ..config.scene import Conditions, RigConditions
 
@@ -63,6 +63,6 @@ class Settings:
         """Register the user's own planners in this process. Says which shipped things they replace."""
         if not self.skills:
             return []
-        from ..trees.library import Library
+        from ..trees.language.library import Library
 
         return Library(list(self.skills)).replacements()

@@ -29,7 +29,7 @@ def find_capture(objects: Path | None) -> Path | None:
 
 def yardstick(capture: Path, repeats: int = 5) -> float:
     """The seconds that Open3D takes to thin the capture's finite points and estimate their normals."""
-    from ..perception.open3d import o3d
+    from ..perception.geometry.open3d import o3d
 
     cloud = o3d.geometry.PointCloud(o3d.utility.Vector3dVector(read_cloud(capture).points))
     search = o3d.geometry.KDTreeSearchParamKNN(NEIGHBOURS)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..config.errors import DeviceFault, GrasptreeError, InputError, unknown_name
-from .options import SkillFiles
+from ..common.errors import DeviceFault, GrasptreeError, InputError, unknown_name
+from .shared.options import SkillFiles
 
 if TYPE_CHECKING:
     from ..config.cell import CellSpec
@@ -32,7 +32,7 @@ def command(
     from ..perception.background.file import write_background
     from ..robots.calibration.cell_file import write_background_name
     from ..robots.connect import open_cell
-    from ..trees.library import Library
+    from ..trees.language.library import Library
 
     Library(skills or [])
     spec, path = load_cell(cell), locate("cell", cell)
@@ -71,7 +71,7 @@ def _record(cell: Cell, name: str, frames: int) -> DepthImage:
     import numpy as np
 
     from ..perception.background.file import median_view
-    from ..robots.sight import obstruction, own_points
+    from ..robots.visibility.sight import obstruction, own_points
 
     hand, joints = cell.hand.state(), cell.arm.joints()
     body = cell.robot.body(hand.width, hand.joints)

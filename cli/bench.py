@@ -8,9 +8,9 @@ from typing import IO, Annotated, Any
 import typer
 
 from ..benchmarks.registry import PROTOCOLS
-from ..config.errors import InputError
-from ..config.text import printable
-from .options import SkillFiles, TrueSize, UseRanker, command_line
+from ..common.errors import InputError
+from ..common.text import printable
+from .shared.options import SkillFiles, TrueSize, UseRanker, command_line
 
 INTERRUPTED = 130
 

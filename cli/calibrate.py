@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..config.errors import GrasptreeError, InputError, unknown_name
-from .options import SkillFiles
+from ..common.errors import GrasptreeError, InputError, unknown_name
+from .shared.options import SkillFiles
 
 if TYPE_CHECKING:
     from ..robots.calibration.session import Session
     from ..robots.calibration.solve import Solution
     from ..robots.cell import Cell
-    from .operator import Operator
+    from .shared.operator import Operator
 
 FINGER_SECONDS = 20
 SMALLEST_BALL = 0.02  # m
@@ -42,8 +42,8 @@ def command(
     from ..config.spec import SHIPPED, locate
     from ..robots.calibration.cell_file import pose_text, write_pose
     from ..robots.connect import open_cell
-    from ..trees.library import Library
-    from .signals import exit_on_signals
+    from ..trees.language.library import Library
+    from .shared.signals import exit_on_signals
 
     Library(skills or [])
     spec, path = load_cell(cell), locate("cell", cell)
@@ -81,7 +81,7 @@ def command(
 def _calibrate(cell: Cell, camera: str, views: int, by_hand: bool, yes: bool, seed: int) -> Solution:
     from ..monitor.progress import Progress
     from ..robots.calibration.session import Session
-    from .operator import Operator
+    from .shared.operator import Operator
 
     spec, ball, operator = cell.spec, cell.spec.scene.ball, Operator(Progress())
     assert ball is not None
@@ -139,7 +139,7 @@ def _report(cell: Cell, camera: str, solution: Solution) -> dict[str, Any]:
         "views": len(solution.residuals),
         "dropped": solution.dropped,
         "residual": solution.residual,
-        "doubt": solution.doubt,
+        "doubt": solution.deviation,
         "change": difference(T_file, solution.T_mount_camera),
     }
     if (T_file_true := getattr(cell.cameras[camera], "T_believed_true", None)) is not None:

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
+from ..common.errors import InputError
+from ..common.text import printable
 from ..config.cell import CellSpec, load_cell
-from ..config.errors import InputError
-from ..config.text import printable
-from .options import CellName, Settings, SkillFiles, parse_settings
+from .shared.options import CellName, Settings, SkillFiles, parse_settings
 
 
 def command(
@@ -25,9 +25,9 @@ def command(
 ) -> None:
     """Find a tree's mistakes without running it, and with --cell, what the cameras do not cover."""
     from ..robots.connect import check_drivers
-    from ..trees.drawing import save_drawing
-    from ..trees.library import Library
-    from ..trees.schema import tree_schema
+    from ..trees.describing.drawing import save_drawing
+    from ..trees.describing.schema import tree_schema
+    from ..trees.language.library import Library
     from ..trees.tree import Tree, shipped_trees
 
     trees = trees or []
@@ -62,11 +62,11 @@ def command(
 
 def _coverage(spec: CellSpec) -> str:
     """A real camera is not connected to, so it is given the widest of the usual lenses."""
-    from ..robots.coverage import WIDE_LENS, blind_spots
+    from ..robots.visibility.coverage import WIDE_LENS, blind_spots
 
     lens, assumed = WIDE_LENS, ", taking each lens for 87° wide"
     if spec.simulated or spec.emulated:
-        from ..robots.sim.camera import VGA
+        from ..robots.sim.cameras.camera import VGA
 
         lens, assumed = VGA, ""
     at_first, for_good = blind_spots(spec, dict.fromkeys(spec.cameras, lens))

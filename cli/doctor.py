@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ..config.errors import InputError
-from .options import SkillFiles
+from ..common.errors import InputError
+from .shared.options import SkillFiles
 
 
 def command(
@@ -24,8 +24,8 @@ def command(
     from ..config.cell import load_cell
     from ..robots.checkup import check_up
     from ..robots.connect import check_drivers
-    from ..trees.library import Library
-    from .signals import exit_on_signals
+    from ..trees.language.library import Library
+    from .shared.signals import exit_on_signals
 
     Library(skills or [])
     spec, statuses = load_cell(cell), set()

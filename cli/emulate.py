@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..config.errors import GrasptreeError
+from ..common.errors import GrasptreeError
 
 
 def command(
@@ -36,7 +36,7 @@ def command(
     from ..config.cell import load_cell
     from ..robots.emulators.client import injections, write_joining_cell
     from ..robots.emulators.process import emulate
-    from .signals import exit_on_signals
+    from .shared.signals import exit_on_signals
 
     spec = load_cell(cell)
     faults = [*injections(spec), *(faults or [])]

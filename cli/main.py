@@ -10,8 +10,8 @@ from typing import Annotated, Any
 import typer
 from typer.main import get_command
 
-from ..config.errors import GrasptreeError
-from ..config.text import printable
+from ..common.errors import GrasptreeError
+from ..common.text import printable
 
 
 def build_app(only: str | None = None) -> typer.Typer:

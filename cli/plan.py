@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..config.errors import GrasptreeError, InputError
-from ..config.text import printable
-from .options import Refine, SkillFiles, UseRanker
+from ..common.errors import GrasptreeError, InputError
+from ..common.text import printable
+from .shared.options import Refine, SkillFiles, UseRanker
 
 if TYPE_CHECKING:
     from ..planning.pipeline import Pipeline
@@ -114,7 +114,7 @@ def command(
         message=message,
     )
     if skills:
-        from ..trees.library import Library
+        from ..trees.language.library import Library
 
         Library(skills)
     bounds = None if crop is None else parse_crop(crop)
@@ -158,7 +158,7 @@ def _respond(
     pipeline: "Pipeline", shots: list["Shot"], picture: Path | None, as_json: bool, view: bool
 ) -> int:
     """Print one answer, and give its exit status. Whatever goes wrong, the next file is still answered."""
-    from .plan_output import as_text, draw, show
+    from .shared.plan_output import as_text, draw, show
 
     name, answer, failure = " + ".join(shot.source for shot in shots), None, None
     try:

@@ -8,9 +8,9 @@ from typing import Annotated, Any
 
 import typer
 
-from ..config.errors import InputError
+from ..common.errors import InputError
 from ..monitor.log.layout import DEFAULT_MEGABYTES
-from .options import (
+from .shared.options import (
     CellName,
     ExperienceFile,
     ObjectsFolder,
@@ -55,10 +55,10 @@ def command(
     from ..monitor.progress import Progress
     from ..monitor.run_folder import make_run_folder
     from ..running import Launch
-    from ..trees.library import Library
+    from ..trees.language.library import Library
     from ..trees.run import Observer, Run
     from ..trees.tree import Tree
-    from .operator import Operator, Signals
+    from .shared.operator import Operator, Signals
 
     stray_prints = redirect_stdout(sys.stderr if as_json else sys.stdout)  # of users' skills
     with stray_prints:
@@ -102,7 +102,7 @@ def _film(path: Path, simulated: bool) -> Any:
         raise InputError("--record films the simulator, so it needs a simulated cell")
     if path.suffix.lower() != ".gif" or path.is_dir() or not path.parent.is_dir():
         raise InputError(f"{path}: --record takes a file that ends in .gif, in a folder that exists")
-    from ..monitor.film import Film
+    from ..monitor.pictures.film import Film
 
     return Film()
 

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ..config.errors import InputError, unknown_name
-from .options import SkillFiles
+from ..common.errors import InputError, unknown_name
+from .shared.options import SkillFiles
 
 
 def command(
@@ -18,8 +18,8 @@ def command(
     ] = False,
 ) -> None:
     """List the nodes that trees are made of, with their ports."""
-    from ..trees.library import Library
-    from ..trees.reference import entry_of, reference_page
+    from ..trees.describing.reference import entry_of, reference_page
+    from ..trees.language.library import Library
 
     nodes = Library(skills or []).nodes
     for name in set(names or []) - nodes.keys():

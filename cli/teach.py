@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from ..config.errors import InputError
-from .options import CellName
+from ..common.errors import InputError
+from .shared.options import CellName
 
 
 def command(
@@ -62,17 +62,17 @@ def _in_a_cell(
     view: bool,
     experience: Path | None,
 ) -> None:
-    from ..config.folders import cache_folder
+    from ..common.folders import cache_folder
     from ..learning.store import ExperienceStore
-    from ..monitor.guiding_picture import GuidingPicture
     from ..monitor.live.server import address, serve
+    from ..monitor.pictures.guiding import GuidingPicture
     from ..monitor.progress import Progress
     from ..robots.connect import open_cell
-    from ..skills.context import Context
-    from ..trees.library import Library
+    from ..skills.engine.context import Context
+    from ..trees.language.library import Library
     from ..trees.run import Observer, Run
     from ..trees.tree import Tree
-    from .operator import Operator, Signals
+    from .shared.operator import Operator, Signals
 
     tree = Tree("teach", Library([]))
     spec, store, progress = tree.cell_spec(cell), ExperienceStore(experience), Progress()

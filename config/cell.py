@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, ValidationInfo, model_validator
 
+from ..common.errors import InputError, unknown_name
 from .arm import ArmSpec, load_arm
 from .driver import DriverSpec, LocalPath
-from .errors import InputError, unknown_name
 from .hand import HandSpec, load_hand
 from .scene import SceneSpec
 from .spec import Angle, PoseSpec, Positive, Size, Spec, Vector, load_spec, locate

@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, ConfigDict, PrivateAttr, ValidationError, ValidationInfo, model_validator
 
-from .errors import InputError
+from ..common.errors import InputError
 from .spec import Spec
 
 S = TypeVar("S", bound=Spec)

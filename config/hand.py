@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
-from .errors import unknown_name
-from .registry import Registry
+from ..common.errors import unknown_name
+from ..common.registry import Registry
 from .spec import Positive, Size, Spec, load_spec, locate
 
 # Each is a `HandModel`. Only its name and its `schema` are read here, to check a file.

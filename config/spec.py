@@ -9,7 +9,7 @@ import numpy as np
 import yaml
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from .errors import InputError, unknown_name
+from ..common.errors import InputError, unknown_name
 from .yaml_source import compose, construct, descend, place, repeated_keys
 
 SHIPPED = Path(__file__).parent

@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from .errors import InputError
-from .text import read_text
+from ..common.errors import InputError
+from ..common.text import read_text
 from .yaml_composer import TOO_DEEP, OverLimit, compose_events, scalar_value
 
 MAX_BYTES = 1_000_000

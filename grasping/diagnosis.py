@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
+from ..common.poses import frame_along, unit
 from ..config.hand import HandSpec
-from ..perception.poses import frame_along, unit
 from ..perception.scene import Scene, SceneObject
 from .collision.clearance import TABLE_MARGIN
 from .collision.free_space import LEVEL_VIEW

@@ -8,7 +8,7 @@ import numpy as np
 
 from .details import Details
 
-APPROACH_DISTANCE = 0.07  # m: the last stretch to a grasp is straight, along its +z
+PREGRASP_DISTANCE = 0.07  # m: the last stretch to a grasp is straight, along its +z
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,11 @@ def suppress(poses: np.ndarray, order: np.ndarray, count: int, distance: float, 
     """The first `count` indices of `order` whose poses differ from those before, in place or direction."""
     # Candidates lie on grids. Those exactly one limit apart must not be left to a rounding error.
     cosine = np.cos(np.radians(degrees - 0.01))
-    return _varied(np.ascontiguousarray(poses, float), order, count, distance - 1e-6, cosine)
+    return _suppress(np.ascontiguousarray(poses, float), order, count, distance - 1e-6, cosine)
 
 
 @njit(cache=True, nogil=True)
-def _varied(poses: np.ndarray, order: np.ndarray, count: int, distance: float, cosine: float) -> np.ndarray:
+def _suppress(poses: np.ndarray, order: np.ndarray, count: int, distance: float, cosine: float) -> np.ndarray:
     kept = np.empty(count, np.int64)
     size = 0
     for i in order:

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from ..common.threads import together
 from ..config.hand import HandSpec
-from ..config.threads import together
 from ..perception.scene import Scene
 from .collision.clearance import Clearance
 from .contacts.surfaces import Surfaces

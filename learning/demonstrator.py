@@ -11,13 +11,13 @@ from itertools import count, islice
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ..config.errors import GrasptreeError
+from ..common.errors import GrasptreeError
+from ..common.poses import UP, frame_along, inverse, pose, transform
 from ..config.hand import HandSpec
 from ..config.scene import RigConditions
 from ..grasping.collision.clearance import Clearance
 from ..grasping.grasp import Grasp
 from ..perception.cloud import Cloud
-from ..perception.poses import frame_along, inverse, pose, transform
 from ..perception.scene import Plane, Scene, SceneObject
 from ..perception.segment import segment
 from ..robots.hands import hand_model
@@ -26,7 +26,6 @@ from ..robots.sim.rig import WORKSPACE, Rig, Seed, make_rig
 from ..robots.sim.trial import Outcome
 from .demonstration import Demonstration, Model, Touch
 
-UP = np.array([0.0, 0, 1])
 SPREADS = (0.0, np.pi / 3)  # of a Barrett: cylindrical, spherical
 GUESSES, TRIED = 40, 6  # grasps that are thought of for one object, and how many of the best are tried
 DISTURBANCES = 3

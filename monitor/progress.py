@@ -11,13 +11,13 @@ from rich.live import Live
 from rich.text import Text
 from rich.tree import Tree
 
-from ..config.text import printable
+from ..common.text import printable
 from ..grasping.attempt import OUTCOMES, WENT_WRONG, Attempt
-from ..skills.node import Node
-from ..skills.skill import Skill
+from ..skills.engine.node import Node
+from ..skills.engine.skill import Skill
 from ..trees.control import Control, ForceSuccess, Inverter, Recover, Selector, Sequence, Subtree
 from ..trees.run import Observer, Run, RunResult
-from .attempt_pictures import describe_grasp, outcome
+from .pictures.attempt import describe_grasp, outcome
 from .summary import describe_loss, describe_outcomes
 from .target import describe_target
 

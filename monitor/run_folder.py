@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from ..config.errors import InputError
+from ..common.errors import InputError
 from .log.layout import HEADER
 
 SUMMARY_FILE = "summary.json"

@@ -6,9 +6,9 @@ from pathlib import Path
 from traceback import format_exception
 from typing import Any
 
-from ..config.errors import InputError
+from ..common.errors import InputError
 from ..grasping.attempt import OUTCOMES
-from ..skills.node import SkillError
+from ..skills.engine.node import SkillError
 from ..trees.run import RunResult
 from .log.writer import write_whole
 from .report.page import REPORT_FILE

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..perception.containers.basket import Basket
-from ..perception.poses import frame_along, transform, unit
+from ..common.poses import frame_along, transform, unit
+from ..perception.basket import Basket
 from ..perception.scene import Scene
 
 ELEVATION, OVER_THE_RIM = np.radians(36), np.radians(81)  # that suit a table, and a container

@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from ..config.threads import thread_count, together
+from ..common.threads import thread_count, together
 from .area import Area
+from .basket import Basket
 from .cloud import Cloud
-from .containers.basket import Basket
 from .containers.detection import find_basket
-from .planes import draw
+from .geometry.planes import subsample
 from .scene import Scene
 from .segment import segment
-from .support import is_shelf
+from .supports.support import is_shelf
 
 SHALLOWEST_SHELF = 0.5  # of the narrower side of its opening
 GAMBLE_BELOW = 1_000_000  # points; above that, memory counts for more than time
@@ -46,5 +46,5 @@ def _basket(cloud: Cloud, area: Area | None, size: Sequence[float] | None) -> Ba
         return basket
     if basket.size[2] < SHALLOWEST_SHELF * basket.size[1]:
         return basket
-    sample = draw(cloud.points, 12_000)
+    sample = subsample(cloud.points, 12_000)
     return None if is_shelf(sample if area is None else sample[area.contains(sample)], cloud) else basket

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .poses import inverse, transform
+from ..common.poses import inverse, transform
 
 if TYPE_CHECKING:
     from ..config.cell import FixtureSpec

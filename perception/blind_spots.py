@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .poses import transform
+from ..common.poses import transform
 
 if TYPE_CHECKING:
     from .area import Area
+    from .basket import Basket
     from .cloud import Cloud
-    from .containers.basket import Basket
     from .depth import DepthImage
     from .scene import Plane
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..common.poses import transform
 from .area import Area
 from .cloud import Cloud
 from .depth import DepthImage
-from .poses import transform
 
 DEPTH_CHANGE = 0.008  # m: well above a camera's noise
 SAME_POSE = 0.001  # m, and rad

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..common.poses import inverse, transform
 from .depth import DepthImage
-from .poses import inverse, transform
 
 UNSEEN_GREY = 128  # the colour of a point that is in no colour image
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .poses import inverse, transform
+from ..common.poses import inverse, transform
 
 
 @dataclass(frozen=True)

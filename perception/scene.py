@@ -10,7 +10,7 @@ from .cloud import Cloud
 if TYPE_CHECKING:
     import trimesh
 
-    from .containers.basket import Basket
+    from .basket import Basket
 
 SPACING = 0.003  # m between the points of a scene
 

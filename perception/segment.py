@@ -6,24 +6,24 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..config.threads import together
+from ..common.threads import together
 from .area import Area
 from .background.subtraction import Subtraction, subtract
+from .basket import Basket
 from .cloud import Cloud
-from .containers.basket import Basket
 from .containers.contents import contents, on_floor, without_walls
 from .containers.detection import find_basket
-from .denoise import denoise
-from .foreground import in_basket, in_foreground, left_out, on_table, surface_under
-from .marked_objects import MarkedObjects
-from .mask import read_mask
-from .objects import find_objects
-from .planes import Patch, draw
-from .relief import all_raised, measure_relief
-from .render import render
+from .geometry.denoise import denoise
+from .geometry.planes import Patch, subsample
+from .geometry.render import render
+from .geometry.voxels import voxel_downsample
 from .scene import SPACING, Plane, Scene, SceneObject
-from .support import Support, find_support
-from .voxels import thin
+from .segmentation.marked_objects import MarkedObjects
+from .segmentation.mask import read_mask
+from .segmentation.objects import find_objects
+from .supports.foreground import in_basket, in_foreground, left_out, on_table, surface_under
+from .supports.relief import all_raised, measure_relief
+from .supports.support import Support, find_support
 
 
 def segment(
@@ -54,10 +54,10 @@ def segment(
     dense, seen_by = denoise(cloud)
     (support, change), (everything, first) = together(
         lambda: (
-            _support(draw(dense, 12_000), cloud, area, basket),
+            _support(subsample(dense, 12_000), cloud, area, basket),
             Subtraction() if background is None else subtract(cloud, background, area, basket),
         ),
-        lambda: thin(dense, SPACING),
+        lambda: voxel_downsample(dense, SPACING),
     )
     table = support.table and support.table.plane
     up = Scene(cloud, table, ()).up
@@ -102,7 +102,7 @@ def segment(
             objects = marked.added_to(objects, difference.marks, difference.empty.depth)
 
     if support.levels and objects:
-        standing = [surface_under(draw(item.points, 100), support) for item in objects]
+        standing = [surface_under(subsample(item.points, 100), support) for item in objects]
         table = min(standing, key=support.surfaces().index).plane
     obstacles = [np.delete(everything, specks, 0), *marked.hulls, *([basket.shell()] if basket else [])]
     numbered = tuple(replace(item, id=id) for id, item in enumerate(objects))
@@ -137,5 +137,7 @@ def _without_room(
         kept = in_basket(without_walls(basket, objects), Plane(*basket.floor))
     else:
         kept = on_table(objects, support, cloud) if in_room else objects
-    kept = [item for item in objects if item in kept or change.judge(draw(item.points, 50))[1].mean() > 0.5]
+    kept = [
+        item for item in objects if item in kept or change.judge(subsample(item.points, 50))[1].mean() > 0.5
+    ]
     return kept, len(objects) - len(kept)

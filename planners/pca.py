@@ -4,10 +4,10 @@ from collections import Counter
 
 import numpy as np
 
+from ..common.poses import frame_along, pose
 from ..grasping.collision.clearance import Clearance, Verdict
 from ..grasping.diagnosis import why_no_grasp
 from ..grasping.grasp import Grasp
-from ..perception.poses import frame_along, pose
 from ..perception.scene import SceneObject
 from .planner import Planner, Proposal, Query
 

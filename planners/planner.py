@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
+from ..common.registry import Registry
 from ..config.hand import HandSpec
-from ..config.registry import Registry
 from ..grasping.attempt import Attempt
 from ..grasping.failure import FailureKind
 from ..grasping.grasp import Grasp

@@ -7,12 +7,12 @@ from itertools import product
 import numpy as np
 from scipy.spatial import KDTree
 
+from ..common.poses import frame_along, transform, unit
 from ..config.hand import HandSpec
 from ..grasping.collision.clearance import Clearance, Verdict
-from ..perception.poses import frame_along, transform, unit
+from ..perception.geometry.voxels import voxel_downsample
 from ..perception.scene import Scene, SceneObject
-from ..perception.voxels import thin
-from ..robots.hand_shape import hand_boxes
+from ..robots.hands import hand_boxes
 
 STEP = 0.008  # m between the places tried for a finger
 RUN_UP = (0.006, 0.03)  # m from the middle of the finger to what it will push
@@ -54,7 +54,7 @@ def _options(
 ) -> Iterator[tuple[float, SceneObject, np.ndarray, np.ndarray]]:
     """Each place for a finger's tip with a stroke that the object has room for, and the merit of the two."""
     assert scene.table is not None
-    points = thin(item.points, STEP)[0]
+    points = voxel_downsample(item.points, STEP)[0]
     flat, heights = (points @ level)[:, :2], scene.table.height(points)
     raised = scene.cloud.points[scene.table.height(scene.cloud.points) > 2 * OVERLAP][::3]
     others = KDTree(

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ..config.errors import InputError, unknown_name
+from ..common.errors import InputError, unknown_name
 from ..config.hand import HandSpec
 from ..config.task import TaskSpec, load_task
 from ..grasping.failure import FailureKind

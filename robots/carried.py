@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..common.poses import inverse, pose, transform
 from ..perception.cloud import Cloud
-from ..perception.poses import inverse, pose, transform
 from ..perception.scene import Scene
-from .hand_shape import Boxes
+from .collision.boxes import Boxes
 
 LONGEST_REACH = 0.25  # m from the grasp: what lies further off is a neighbour that was not told apart
 UNKNOWN_REACH = 0.06  # m around a grasp that is on no known object

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from ..common.errors import DeviceFault
 from ..config.cell import CellSpec
-from ..config.errors import DeviceFault
 from ..perception.depth import DepthImage
 from .devices import Arm, Camera, Clock, Device, Hand
 

@@ -9,16 +9,16 @@ from typing import Literal
 
 import numpy as np
 
+from ..common.errors import GrasptreeError, InputError
+from ..common.registry import Registry
 from ..config.cell import CellSpec
 from ..config.driver import DriverSpec
-from ..config.errors import GrasptreeError, InputError
-from ..config.registry import Registry
+from .arms.kinematics import Kinematics
 from .cell import WallClock
 from .connect import ARM_DRIVERS, CAMERA_DRIVERS, HAND_DRIVERS, D, Driver, open_cell
 from .devices import Arm, Camera, Clock, Hand
-from .kinematics import Kinematics
 
-LIBRARIES = ("grasptree.perception.open3d", "numba", "ompl", "roboticstoolbox", "toppra")
+LIBRARIES = ("grasptree.perception.geometry.open3d", "numba", "ompl", "roboticstoolbox", "toppra")
 TABLE_TOLERANCE = 0.008  # m
 LEAST_DEPTH = 0.5  # the share of pixels
 LEAST_SEEN = 0.02  # of an image that must show the pick area

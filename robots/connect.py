@@ -5,10 +5,10 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ..common.errors import InputError, unknown_name
+from ..common.registry import Registry
 from ..config.cell import CellSpec
 from ..config.driver import DriverSpec
-from ..config.errors import InputError, unknown_name
-from ..config.registry import Registry
 from .cell import Cell, WallClock
 from .devices import Arm, Camera, Clock, Device, Hand
 

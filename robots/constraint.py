@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..common.poses import frame_along, inverse, transform
 from ..config.hand import HandSpec
 from ..config.task import Constraint
-from ..perception.poses import frame_along, inverse, transform
 from .hands import hand_boxes, hand_model
 from .parts import Part, outside_hull
 

@@ -10,7 +10,7 @@ from threading import Thread
 
 import numpy as np
 
-from ..config.errors import DeviceFault
+from ..common.errors import DeviceFault
 from ..config.hand import HandSpec
 from ..perception.depth import DepthImage
 from .hands import hand_model

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from ..perception.poses import transform, unit
+from ..common.poses import transform, unit
 
 
 @dataclass(frozen=True, eq=False)

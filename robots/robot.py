@@ -5,11 +5,11 @@ from itertools import islice
 import numpy as np
 
 from ..config.cell import CellSpec
-from .body import Body
-from .boxes import Boxes
+from .arms.body import Body
+from .arms.kinematics import Kinematics
 from .carried import Carried
+from .collision.boxes import Boxes
 from .hands import hand_model
-from .kinematics import Kinematics
 
 QUICK_SEEDS = 8
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from grasptree.perception.containers.basket import Basket
-from grasptree.perception.poses import look_at, pose
+from grasptree.common.poses import look_at, pose
+from grasptree.perception.basket import Basket
 from grasptree.skills.testing import Box, box_scene
 
 SIZE, WALL = (0.4, 0.3, 0.12), 0.01

@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
+from grasptree.common.poses import look_at
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.depth import DepthImage, Intrinsics
-from grasptree.perception.poses import look_at
 
 LENS = Intrinsics(240, 180, 330.0, 332.0, 121.3, 88.6)
 EYE = (0.0, -0.4, 0.5)

@@ -3,7 +3,7 @@
 import random
 import re
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 
 _ODD = (
     b"0",

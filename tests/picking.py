@@ -11,12 +11,12 @@ from grasptree.config.scene import SceneSpec
 from grasptree.config.spec import SHIPPED, PoseSpec
 from grasptree.grasping.grasp import Grasp
 from grasptree.robots.devices import HandState
-from grasptree.robots.motion.mover import Mover
+from grasptree.robots.motion.planner import MotionPlanner
 from grasptree.robots.robot import Robot
 from grasptree.robots.sim.cell import SimCell
 from grasptree.robots.sim.model import ObjectModel
-from grasptree.skills.check_reachability import CheckReachability
-from grasptree.skills.execute_grasp import ExecuteGrasp
+from grasptree.skills.manipulation.execute_grasp import ExecuteGrasp
+from grasptree.skills.planning.check_reachability import CheckReachability
 
 
 def down(x=0.5, y=0.0, z=0.03, yaw=0.0):
@@ -63,8 +63,8 @@ def posture(robot, pose):
     return robot.kinematics.solutions(pose, robot.kinematics.ready)[0]
 
 
-def mover_at(robot, pose, scene=None, carried=None, seed=0):
-    return Mover(robot, scene, posture(robot, pose), HandState(0.07, False), carried, seed)
+def motion_planner_at(robot, pose, scene=None, carried=None, seed=0):
+    return MotionPlanner(robot, scene, posture(robot, pose), HandState(0.07, False), carried, seed)
 
 
 def tips(robot, trajectory):

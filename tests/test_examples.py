@@ -10,7 +10,7 @@ import pytest
 from py_trees.common import Status
 
 from grasptree.cli.train.semantic import command as train_semantic
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.config.scene import Conditions, SceneSpec
 from grasptree.planners.planner import PLANNERS
 from grasptree.robots.connect import open_cell

@@ -8,8 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .language.syntax import TreeError
     from .run import Observer, Run, RunResult
-    from .syntax import TreeError
     from .tree import Tree, load_tree
 
 __all__ = ["Observer", "Run", "RunResult", "Tree", "TreeError", "load_tree"]

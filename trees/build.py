@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from copy import deepcopy
 
-from ..config.errors import InputError
-from ..skills.node import Node
+from ..common.errors import InputError
+from ..skills.engine.node import Node
 from .control import Subtree
-from .syntax import NodeSpec
+from .language.syntax import NodeSpec
 
 StandIn = Callable[[NodeSpec], Node | None]  # what to build in place of a node, if anything
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-from ..config.errors import GrasptreeError
-from ..skills.node import Node
-from ..skills.skill import Skill, Status
+from ..common.errors import GrasptreeError
+from ..skills.engine.node import Node
+from ..skills.engine.skill import Skill, Status
 from .build import StandIn
+from .language.syntax import NodeSpec
 from .run import Run, RunResult
-from .syntax import NodeSpec
 
 
 class WouldMove(GrasptreeError):

@@ -14,7 +14,7 @@ import pytest
 if TYPE_CHECKING:
     from ..config.cell import CellSpec
     from ..perception.scene import Scene
-    from ..skills.context import Context
+    from ..skills.engine.context import Context
     from ..skills.testing import ManualClock, ScriptedCell, SkillResult
     from .testing import TreeResult
 
@@ -44,7 +44,7 @@ def manual_clock(scripted_cell: ScriptedCell) -> ManualClock:
 @pytest.fixture
 def skill_context(scripted_cell: ScriptedCell) -> Context:
     """What the skill under test sees as ``self.context``."""
-    from ..skills.context import Context
+    from ..skills.engine.context import Context
 
     return Context(scripted_cell)
 

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from py_trees.common import Status
 
-from ..config.errors import GrasptreeError
+from ..common.errors import GrasptreeError
 from ..grasping.attempt import OUTCOMES, Attempt
-from ..skills.context import TICK_SECONDS, Context, Listener
-from ..skills.full_hand import HAND_FULL, refusal_to_start
-from ..skills.node import Node, attach, halt_running
+from ..skills.engine.context import TICK_SECONDS, Context, Listener
+from ..skills.engine.full_hand import HAND_FULL, refusal_to_start
+from ..skills.engine.node import Node, attach, halt_running
 from .build import StandIn
 
 if TYPE_CHECKING:

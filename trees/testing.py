@@ -6,16 +6,16 @@ from itertools import chain, repeat
 from pathlib import Path
 from typing import Any
 
-from ..config.errors import InputError, unknown_name
-from ..skills.context import Context
-from ..skills.node import Node
-from ..skills.skill import Skill, Status, Steps
+from ..common.errors import InputError, unknown_name
+from ..skills.engine.context import Context
+from ..skills.engine.node import Node
+from ..skills.engine.skill import Skill, Status, Steps
 from ..skills.testing import Command
 from ..skills.testing.harness import PATIENCE
-from .library import Extension
+from .checking.scope import written_keys
+from .language.library import Extension
+from .language.syntax import NodeSpec
 from .run import Observer, Run, RunResult
-from .scope import written_keys
-from .syntax import NodeSpec
 from .tree import Tree, load_tree
 
 

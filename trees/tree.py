@@ -8,18 +8,18 @@ from copy import deepcopy
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..common.errors import InputError, unknown_name
 from ..config.cell import DEFAULT_CELL, CellSpec, load_cell
-from ..config.errors import InputError, unknown_name
 from ..config.spec import locate
-from ..skills.context import Context
-from ..skills.node import Node
+from ..skills.engine.context import Context
+from ..skills.engine.node import Node
 from .build import StandIn, build
-from .checker import check, warnings_of
-from .file_parser import parse_file
-from .library import Extension, Library
-from .reader import Loading
+from .checking.checker import check, warnings_of
+from .language.file_parser import parse_file
+from .language.library import Extension, Library
+from .language.reader import Loading
+from .language.syntax import SHIPPED_TREES, TreeError
 from .run import Observer, Run, RunResult
-from .syntax import SHIPPED_TREES, TreeError
 
 if TYPE_CHECKING:
     from ..robots.cell import Cell

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..config.errors import InputError
+from ..common.errors import InputError
 from ..learning.ranker.adaptation import recall_ranker
 from ..learning.recall import choose_planners, make_planner
 from ..learning.store import ExperienceStore
@@ -15,9 +15,9 @@ from ..perception.anywhere import perceive
 from ..perception.area import Area
 from ..perception.files import Capture
 from ..perception.files.memory import path_of
-from ..perception.files.source import about
+from ..perception.files.readers.source import about
+from ..perception.geometry.translation import local_origin, translated_cloud, translated_scene
 from ..perception.scene import Scene
-from ..perception.translation import local_origin, translated_cloud, translated_scene
 from ..planners.planner import Query
 from ..planners.ranking import rank
 from ..planners.selection import AUTO, propose

@@ -8,7 +8,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ..arguments import as_arguments
-from ..config.errors import InputError
+from ..common.errors import InputError
 from ..config.hand import HandSpec
 from ..perception.files.options import ReadOptions, parse_basket_size, parse_crop, parse_numbers, parse_up
 from .pipeline import Pipeline

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..config.errors import InputError
+from ..common.errors import InputError
 from ..config.hand import HandSpec, load_hand
 from ..perception.cloud import Cloud
 from ..perception.files import Capture, ReadOptions, read_fused, read_mask

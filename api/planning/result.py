@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ..common.poses import pose
 from ..config.hand import HandSpec
 from ..grasping.grasp import Grasp
 from ..perception.files import Capture
-from ..perception.poses import pose
+from ..perception.geometry.translation import local_origin, translated_scene
 from ..perception.scene import Scene
-from ..perception.translation import local_origin, translated_scene
 from ..planners.planner import Proposal
 
 
@@ -83,7 +83,7 @@ class PlanResult:
 
     def save_picture(self, path: str | Path, title: str = "") -> None:
         """Draw the scene and the best grasps as a PNG."""
-        from ..monitor.picture import draw_scene, save_picture
+        from ..monitor.pictures.scene import draw_scene, save_picture
 
         caption, near = self.summary, near_origin(self)
         if self.grasps:

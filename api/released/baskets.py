@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..perception.basket import profile_heights
 from ..perception.containers.axes import alignment, turn
-from ..perception.containers.basket import profile_heights
 from ..perception.containers.outline import Outline, outlines_along
 from ..perception.containers.samples import Samples
 from ..perception.containers.walls import Side, draft
-from ..perception.normals import fit_surface
-from ..perception.voxels import neighbours, thin
+from ..perception.geometry.normals import fit_surface
+from ..perception.geometry.voxels import neighbours, voxel_downsample
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def measure_wall(
     points: np.ndarray, bounds: np.ndarray, axis: int, end: int, floor: float, level: float
 ) -> Wall | None:
     dense, eye = points - (0, 0, floor), np.append(bounds.mean(axis=1), level - floor + 1)
-    few, _ = thin(dense, 0.008)
+    few, _ = voxel_downsample(dense, 0.008)
     normals = fit_surface(few, neighbours(few, 0.018), np.tile(eye, (len(few), 1))).normals
     side = Side(Samples(dense, few, normals, eye), bounds, axis, end, level - floor)
     if np.isnan(side.thickness):

@@ -8,16 +8,16 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from ..common.poses import frame_along, unit
 from ..perception.depth import DepthImage
-from ..perception.normals import Surface
-from ..perception.planes import draw
-from ..perception.poses import frame_along, unit
+from ..perception.geometry.normals import Surface
+from ..perception.geometry.planes import subsample
+from ..perception.geometry.voxels import Neighbours, groups, neighbours
 from ..perception.segmentation.evidence import Evidence
 from ..perception.segmentation.merging import merge
 from ..perception.segmentation.model import shipped_model
 from ..perception.segmentation.regions import Regions, dot, measure_borders
 from ..perception.segmentation.supervoxels import supervoxels
-from ..perception.voxels import Neighbours, groups, neighbours
 
 CRUMB = 25
 
@@ -68,9 +68,9 @@ class Part:
     all_heights: np.ndarray
     known_hollow: "Part | None" = None
 
-    points = property(lambda self: self.surface.points[draw(self.members, 200)])
-    normals = property(lambda self: self.surface.normals[draw(self.members, 200)])
-    heights = property(lambda self: self.all_heights[draw(self.members, 200)])
+    points = property(lambda self: self.surface.points[subsample(self.members, 200)])
+    normals = property(lambda self: self.surface.normals[subsample(self.members, 200)])
+    heights = property(lambda self: self.all_heights[subsample(self.members, 200)])
     arms = property(lambda self: self.points - self.points.mean(axis=0))
     width = property(lambda self: float(np.sqrt(12 * abs(np.linalg.eigvalsh(np.cov(self.arms.T))[1]))))
     flank = property(lambda self: max(self.width, self.heights.max() * (self.heights.min() < 0.01)))

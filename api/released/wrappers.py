@@ -17,14 +17,14 @@ def is_pinch(grasp: Any) -> bool:
 def as_jaws(grasp: Any) -> Any:
     from dataclasses import replace
 
-    from ..robots.barrett import PINCHING
+    from ..robots.hands.barrett_kinematics import PINCHING
 
     T_grasp_jaws, _ = _barrett().as_jaws((*grasp.joints[:2], *PINCHING))
     return replace(grasp, pose=grasp.pose @ T_grasp_jaws, joints=None)
 
 
 def pinching_jaws(hand: Any) -> Any:
-    from ..robots.barrett import pinch
+    from ..robots.hands.barrett_kinematics import pinch
 
     return _barrett(hand).as_jaws(pinch(0.0))[1]
 
@@ -37,7 +37,7 @@ def share_seen(self: Any, views: Any, height: float, basket: Any = None) -> floa
     """Of an `Area`: the share of its floor that shows as such, of all that is in a camera's frame."""
     import numpy as np
 
-    from ..perception.poses import inverse, transform
+    from ..common.poses import inverse, transform
 
     bounds = self.bounds if basket is None else np.outer((-0.25, 0.25), basket.size)
     x, y = np.meshgrid(*np.linspace(bounds[0, :2], bounds[1, :2], 40).T)

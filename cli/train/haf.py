@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 
 
 def command(

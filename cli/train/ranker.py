@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 
 
 def command(
@@ -29,7 +29,7 @@ def command(
     if experience is not None:
         _adapt(experience)
         return
-    from ...config.folders import cache_folder
+    from ...common.folders import cache_folder
     from ...learning.ranker.fitting import assess, collect, fit_ranker
     from ...planners.ranker.model import SHIPPED
 

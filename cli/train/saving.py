@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 
 
 def save_arrays(arrays: Mapping[str, Any], path: Path) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from .saving import save_arrays
 
 
@@ -48,7 +48,7 @@ def _teach(task: str, hand: str | None) -> None:
 def _plan_on_scans(task: str, folder: Path, hand_name: str, seed: int) -> None:
     from ...config.hand import load_hand
     from ...learning.semantic.scans import plan_on_scan
-    from ...perception.recognition_models import load_known
+    from ...perception.recognition.models import load_known
     from ...planners.selection import select_planners
     from ...planners.semantic.database import GraspDatabase
 

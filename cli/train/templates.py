@@ -26,7 +26,7 @@ def command(
     """Rebuild the shape templates that each hand starts with, from generated demonstrations."""
     from ...config.hand import load_hand
     from ...config.spec import SHIPPED
-    from ...learning.template_training import library_size, train_library
+    from ...learning.templates.training import library_size, train_library
     from ...planners.templates.library import library_file, save_library
 
     names = hands or sorted(file.stem for file in (SHIPPED / "hands").glob("*.yaml"))

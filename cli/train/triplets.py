@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ...config.errors import GrasptreeError, InputError
+from ...common.errors import GrasptreeError, InputError
 from ..experience import File
 
 
@@ -27,7 +27,7 @@ def command(
         raise InputError("give either the files of objects to add to the store, or --shipped")
     if files:
         return _add(files, hand, experience, seed)
-    from ...learning.triplet_training import generate_database
+    from ...learning.triplets.training import generate_database
     from ...planners.triplets.database import SHIPPED
     from .saving import save_arrays
 
@@ -39,7 +39,7 @@ def command(
 def _add(files: list[Path], hand_name: str, experience: Path | None, seed: int) -> None:
     from ...config.hand import load_hand
     from ...learning.store import ExperienceStore
-    from ...learning.triplet_training import search_anew
+    from ...learning.triplets.training import search_anew
     from ...perception.files import read_capture
     from ...perception.segment import segment
     from ...planners.triplets.learning import entry_of, lesson_of

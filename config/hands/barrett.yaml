@@ -1,4 +1,4 @@
-# The BarrettHand BH8-280. Its links are in robots/barrett.py; `finger` is the jaw that a planner for
+# The BarrettHand BH8-280. Its links are in robots/hands/barrett_kinematics.py; `finger` is the jaw that a planner for
 # parallel hands sees in their place: two fingers side by side, opposed by the third.
 name: barrett
 kind: barrett

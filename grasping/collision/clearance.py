@@ -7,11 +7,11 @@ from functools import lru_cache
 import numpy as np
 from numba import njit
 
+from ...common.poses import frame_along
 from ...config.hand import HandSpec
-from ...perception.poses import frame_along
 from ...perception.scene import Scene
 from ...robots.hands import hand_boxes, hand_model
-from ..grasp import APPROACH_DISTANCE, Grasp
+from ..grasp import PREGRASP_DISTANCE, Grasp
 from ..jaws import Jaws
 from .free_space import STEP, Unseen
 from .spatial_hash import SpatialHash, gather, hash_points, scratch
@@ -55,7 +55,7 @@ class Clearance:
         targets = np.concatenate(
             [item.points for item in scene.objects] or [self.seen, scene.cloud.points[:1]]
         )
-        reach = hand.length + APPROACH_DISTANCE + hand.palm[1] / 4
+        reach = hand.length + PREGRASP_DISTANCE + hand.palm[1] / 4
         low, high = targets.min(axis=0) - reach, targets.max(axis=0) + reach
         self.seen = self.seen[((self.seen > low) & (self.seen < high)).all(axis=1)]
         centre = (low + high) / 2
@@ -181,7 +181,7 @@ def _check(
     for i in range(len(poses)):
         for box in range(len(boxes)):
             T = poses[i] @ boxes[box]
-            rising = min(0.0, -APPROACH_DISTANCE * _along(table, poses[i], 2))
+            rising = min(0.0, -PREGRASP_DISTANCE * _along(table, poses[i], 2))
             if _height(table, T, halves[box]) + rising < TABLE_MARGIN - 1e-6:
                 verdicts[i] = Verdict.TABLE
                 break
@@ -255,10 +255,10 @@ def _first_hit(
     local: np.ndarray,
     indices: np.ndarray,
 ) -> tuple[float, int]:
-    """Where a box meets which point, sliding along its own `heading` from the standoff to `ahead`."""
+    """Where a box meets which point, sliding along its own `heading` from the pre-grasp to `ahead`."""
     grown = half + MARGIN
-    low = np.minimum(-APPROACH_DISTANCE * heading, ahead * heading) - grown
-    high = np.maximum(-APPROACH_DISTANCE * heading, ahead * heading) + grown
+    low = np.minimum(-PREGRASP_DISTANCE * heading, ahead * heading) - grown
+    high = np.maximum(-PREGRASP_DISTANCE * heading, ahead * heading) + grown
     first, hit = np.inf, -1
     for n in range(
         gather(obstacles, T, (low[0], low[1], low[2]), (high[0], high[1], high[2]), local, indices)
@@ -268,6 +268,6 @@ def _first_hit(
             if abs(heading[axis]) > 1e-9:
                 middle, span = local[n, axis] / heading[axis], grown[axis] / abs(heading[axis])
                 enter, leave = max(enter, middle - span), min(leave, middle + span)
-        if enter < min(leave, first) and leave > -APPROACH_DISTANCE:
+        if enter < min(leave, first) and leave > -PREGRASP_DISTANCE:
             first, hit = enter, indices[n]
     return first, hit

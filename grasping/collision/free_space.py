@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from ...common.poses import inverse, transform
 from ...perception.depth import DepthImage
-from ...perception.poses import inverse, transform
 from ...perception.scene import Scene
 from .holes import DEPTH_EDGE, fill_holes
 

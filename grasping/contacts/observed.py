@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from ...config.threads import by_rows
+from ...common.threads import by_rows
 from ..collision.clearance import Clearance
 from ..collision.spatial_hash import SpatialHash, gather, scratch
 from ..jaws import Jaws

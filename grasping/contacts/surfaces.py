@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...perception.poses import frame_along
+from ...common.poses import frame_along
 from ...perception.scene import Scene
 from ..collision.spatial_hash import hash_points
 

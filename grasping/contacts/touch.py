@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...common.poses import unit
 from ...config.hand import HandSpec
-from ...perception.poses import unit
 from ...robots.hands import fingers_of
 from ...robots.hands.fingers import NEVER
 from ..shape.solid import Samples

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from ...perception.poses import unit
+from ...common.poses import unit
 
 CONE_EDGES = 8
 

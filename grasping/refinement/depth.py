@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...perception.poses import inverse, pose, transform
+from ...common.poses import inverse, pose, transform
 from ...perception.scene import Scene
 from ...robots.hands import Fingers, fingers_of
 from ..collision.clearance import Clearance

@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 from numba import njit
 
-from ...config.threads import by_rows
+from ...common.threads import by_rows
 from ..collision.clearance import MARGIN, TABLE_MARGIN, Clearance
 from ..collision.jaws import BIN, drop, finger_depths, slide
 from ..collision.spatial_hash import SpatialHash, gather, scratch
-from ..grasp import APPROACH_DISTANCE
+from ..grasp import PREGRASP_DISTANCE
 from ..jaws import Jaws
 
 SIDE = MARGIN + 0.0005  # m beside and ahead of a finger that must be free
@@ -32,7 +32,7 @@ def _fit(
     widths = np.zeros(len(poses))
     span = int((jaws.opening / 2 + jaws.thickness + 2 * MOST_PLAY) / BIN)
     depths = np.empty(2 * span + 1)
-    back = -jaws.length - APPROACH_DISTANCE - SIDE
+    back = -jaws.length - PREGRASP_DISTANCE - SIDE
     for i in range(len(poses)):
         T = poses[i]
         slide(T, 2, min(0.0, _room_above(table, T, jaws.opening / 4, jaws)))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...perception.poses import pose
+from ...common.poses import pose
 from ...robots.hands import fingers_of
 from ..collision.clearance import Clearance, Verdict
 from .opening import fit

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import grey_closing, maximum_filter
 
-from ...perception.poses import frame_along, inverse, pose, transform
+from ...common.poses import frame_along, inverse, pose, transform
 from ...perception.scene import Plane, Scene, SceneObject
 from ..collision.free_space import NOISE, Unseen
 from .solid import Solid

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from ...perception.voxels import thin
+from ...perception.geometry.voxels import voxel_downsample
 
 POINTS = 2000
 TOLERANCE = 0.05
@@ -25,7 +25,7 @@ def decimate(points: np.ndarray, count: int = POINTS) -> np.ndarray:
     points = np.ascontiguousarray(points, float)
     size = float(np.linalg.norm(np.ptp(points, axis=0))) / np.sqrt(count) + 1e-9
     for _ in range(20):
-        kept = thin(points, size)[1].astype(int)
+        kept = voxel_downsample(points, size)[1].astype(int)
         if abs(len(kept) / count - 1) <= TOLERANCE:
             break
         size *= np.sqrt(len(kept) / count)

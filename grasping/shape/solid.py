@@ -8,8 +8,8 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 from scipy.spatial import ConvexHull
 
-from ...perception.open3d import o3d, ray_scene
-from ...perception.poses import transform, unit
+from ...common.poses import transform, unit
+from ...perception.geometry.open3d import o3d, ray_scene
 from .resampling import POINTS, decimate
 
 BLUR = 0.8  # cells, which takes the steps out of a voxel model

@@ -5,7 +5,7 @@ A mirror image is borne out where it lands on a seen surface, and refuted where 
 
 import numpy as np
 
-from ...perception.poses import frame_along
+from ...common.poses import frame_along
 from ...perception.scene import Plane
 from ..collision.free_space import NOISE, Unseen
 

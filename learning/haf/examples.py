@@ -21,7 +21,7 @@ from ...planners.haf.features import WINDOW
 from ...planners.haf.hypotheses import explore, orientations
 from ...planners.haf.planner import FAR, NEAR, rate
 from ...robots.sim.basket import SimBasket
-from ...robots.sim.catalogue import draw_objects
+from ...robots.sim.objects.catalogue import draw_objects
 from ...robots.sim.rig import WORKSPACE, Rig, make_rig
 
 HAND = "parallel-80"  # other hands scale the cloud to this one's size

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from ...config.errors import InputError
-from ...config.workers import parallel_map
+from ...common.errors import InputError
+from ...common.workers import parallel_map
 from ...planners.haf.classifier import Classifier
 from ...planners.haf.model import Model
 from .augment import augment

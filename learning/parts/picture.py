@@ -9,8 +9,7 @@ from scipy.spatial import ConvexHull
 
 from ...config.hand import HandSpec
 from ...planners.parts.part import Part
-from ...robots.hand_shape import hand_boxes
-from ...robots.hands import fingers_of
+from ...robots.hands import fingers_of, hand_boxes
 from .training import Group
 
 PLAY = 0.006  # m by which the fingers are drawn open

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ...config.hand import HandSpec
 from ...grasping.shape.completion import complete
 from ...planners.parts.part import REGIONS, Part, candidates

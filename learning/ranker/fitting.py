@@ -11,8 +11,8 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import roc_auc_score
 from sklearn.neural_network import MLPClassifier
 
-from ...config.errors import InputError
-from ...config.workers import parallel_map
+from ...common.errors import InputError
+from ...common.workers import parallel_map
 from ...planners.ranker.features import describe
 from ...planners.ranker.model import Ranker
 from ...robots.hands import hand_model

@@ -10,6 +10,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
+from ...common.poses import UP
 from ...config.hand import HandSpec, load_hand
 from ...config.scene import RigConditions
 from ...grasping.collision.clearance import Clearance
@@ -32,7 +33,6 @@ LAYOUTS = {"pile": 0.6, "packed": 0.3, "scattered": 0.1}
 NOMINAL_EVERY = 8  # one scene in so many has the benchmarks' conditions, and is held out to calibrate on
 OVERSIZED = 3  # and the one at this place among them has objects too large for the hand, as real tables do
 HAND_ERROR = 0.0012  # m on each axis by which the hand misses in the others, so that margins pay
-UP = np.array([0.0, 0, 1])
 
 
 @dataclass(frozen=True, eq=False)

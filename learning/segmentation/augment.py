@@ -6,13 +6,13 @@ import numpy as np
 from numpy.random import Generator
 from scipy import ndimage
 
+from ...common.poses import inverse, transform
 from ...perception.cloud import Cloud
-from ...perception.objects import gather_evidence
-from ...perception.poses import inverse, transform
+from ...perception.geometry.voxels import voxel_downsample
 from ...perception.scene import SPACING
 from ...perception.segmentation.evidence import Evidence
-from ...perception.voxels import thin
-from ...robots.sim.stereo import smooth_noise
+from ...perception.segmentation.objects import gather_evidence
+from ...robots.sim.cameras.stereo import smooth_noise
 from .captures import LOWEST, UP, Capture
 
 _COLORED, _PICTURED = 0.8, 0.6  # the share of captures with colour, and of objects with pictures
@@ -54,7 +54,7 @@ def _with_crumbs(seen: Capture, rng: Generator) -> Capture:
     )
     pulled = beside & (np.abs(heights) < 0.003) & (pull > 0)
     depth = np.where(pulled, depth - pull, depth).astype(np.float32)
-    crumbs = thin(replace(view, depth=np.where(pulled, depth, np.nan)).points(), SPACING)[0]
+    crumbs = voxel_downsample(replace(view, depth=np.where(pulled, depth, np.nan)).points(), SPACING)[0]
     points = np.concatenate([seen.points, crumbs[crumbs[:, 2] > LOWEST]])
     owners = np.pad(seen.owners, (0, len(points) - len(seen.points)), constant_values=-1)
     return Capture((replace(view, depth=depth),), points, np.zeros(len(points), int), owners)

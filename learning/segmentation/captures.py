@@ -7,20 +7,19 @@ import numpy as np
 from numpy.random import Generator
 from scipy import ndimage
 
+from ...common.poses import UP, inverse, look_at, transform
 from ...perception.cloud import Cloud
-from ...perception.denoise import denoise
 from ...perception.depth import DepthImage, Intrinsics
-from ...perception.poses import inverse, look_at, transform
+from ...perception.geometry.denoise import denoise
+from ...perception.geometry.voxels import voxel_downsample
 from ...perception.scene import SPACING
-from ...perception.voxels import thin
+from ...robots.sim.cameras.paint import CELLS, Paint, photograph
+from ...robots.sim.cameras.renderer import Renderer, Rendering
+from ...robots.sim.cameras.sensor import measure
+from ...robots.sim.cameras.stereo import Stereo, smooth_noise
 from ...robots.sim.model import ObjectModel
-from ...robots.sim.paint import CELLS, Paint, photograph
-from ...robots.sim.raycast import Renderer, Rendering
-from ...robots.sim.sensor import measure
-from ...robots.sim.stereo import Stereo, smooth_noise
 from ...robots.sim.world import World
 
-UP = np.array([0.0, 0, 1])
 _SENSORS = ("structured light", "stereo", "dot pattern")
 LOWEST = 0.004  # m over the table
 _ASTRAY = 0.012  # m from any true surface, at which a point is no object's
@@ -47,7 +46,7 @@ def capture(world: World, rng: Generator) -> Capture | None:
         for view, true in zip(views, truths, strict=True)
     ]
     dense, seen_by = denoise(Cloud.fuse(around_objects))
-    points, first = thin(dense, SPACING)
+    points, first = voxel_downsample(dense, SPACING)
     raised = points[:, 2] > LOWEST
     if raised.sum() < 200:
         return None

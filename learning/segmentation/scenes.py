@@ -4,9 +4,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import pose
 from ...config.hand import load_hand
 from ...config.scene import RigConditions, SceneSpec
-from ...perception.poses import pose
 from ...robots.sim.families import LOOSE, generate
 from ...robots.sim.families.solids import Z
 from ...robots.sim.layout import lay_out

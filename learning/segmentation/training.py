@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.neural_network import MLPClassifier
 
-from ...config.workers import parallel_map
+from ...common.workers import parallel_map
 from ...perception.segmentation.features import TOUCHING, describe_crumbs, without_color
 from ...perception.segmentation.merging import merge
 from ...perception.segmentation.model import Network, SegmentationModel

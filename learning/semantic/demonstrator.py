@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import UP, frame_along, inverse, pose, transform
 from ...config.hand import HandSpec
 from ...config.task import load_task, task_label
 from ...grasping.grasp import Grasp
 from ...perception.cloud import Cloud
-from ...perception.poses import frame_along, inverse, pose, transform
-from ...perception.rests import SAME_REST, rests
+from ...perception.geometry.stable_poses import SAME_STABLE_POSE, stable_poses
 from ...perception.scene import Plane, Scene
 from ...planners.ranking import alike
 from ...planners.semantic.affordance_map import Example
@@ -29,7 +29,6 @@ from ...robots.sim.tasks.rig import TaskRig
 from ...robots.sim.trial import Outcome
 from .examples import record_example
 
-UP = np.array([0.0, 0, 1])
 GUESSES = 500
 STRAIGHT_DOWN = 0.4  # of them, for jointed fingers: aslant, a broad hand misses what lies flat
 WAYS = 4  # of lying, besides upright
@@ -45,7 +44,11 @@ def generate_examples(
     spec, rng = load_task(task), np.random.default_rng(seed)
     sized = shrunk_for(model, hand)
     rig = TaskRig(spec, hand, [sized], seed=rng)
-    lying = [] if spec.mounted else [up for up in rests(source.surface.points) if up[2] < SAME_REST][:WAYS]
+    lying = (
+        []
+        if spec.mounted
+        else [up for up in stable_poses(source.surface.points) if up[2] < SAME_STABLE_POSE][:WAYS]
+    )
     examples = []
     for up in [None, *lying]:
         if up is not None:

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
 
+from ...common.poses import transform
 from ...config.hand import HandSpec
-from ...perception.poses import transform
 from ...planners.semantic.affordance_map import Example
 from ...robots.hands import fingers_of
 

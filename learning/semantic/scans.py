@@ -5,19 +5,18 @@ from dataclasses import replace
 import numpy as np
 import trimesh
 
+from ...common.poses import UP
 from ...config.hand import HandSpec
 from ...grasping.grasp import Grasp
 from ...grasping.shape.solid import Solid
-from ...perception.meshes import whole_object
-from ...perception.rests import SAME_REST, rests
+from ...perception.files.meshes import whole_object
+from ...perception.geometry.stable_poses import SAME_STABLE_POSE, stable_poses
 from ...perception.scene import Plane, SceneObject
 from ...planners.planner import Proposal, Query
 from ...planners.ranking import alike
 from ...planners.semantic.planner import SemanticPlanner
+from .demonstrator import WAYS
 from .sources import outside
-
-WAYS = 4  # of lying, besides as the file has it
-UP = np.array([0.0, 0, 1])
 
 
 def plan_on_scan(mesh: trimesh.Trimesh, task: str, hand: HandSpec, seed: int = 0) -> Proposal:
@@ -26,7 +25,7 @@ def plan_on_scan(mesh: trimesh.Trimesh, task: str, hand: HandSpec, seed: int = 0
     scene = replace(whole_object(mesh), objects=(SceneObject(0, *surface, mesh),))
     grasps: list[Grasp] = []
     reasons = []
-    for up in [UP, *[up for up in rests(surface.points) if up[2] < SAME_REST][:WAYS]]:
+    for up in [UP, *[up for up in stable_poses(surface.points) if up[2] < SAME_STABLE_POSE][:WAYS]]:
         lying = replace(scene, table=Plane(up, float(-(mesh.vertices @ up).min())))
         proposal = SemanticPlanner().plan(Query(lying, hand, task, seed))
         reasons.append(proposal.reason)

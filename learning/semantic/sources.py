@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import pose, transform, unit
 from ...grasping.shape.solid import Samples, Solid
-from ...perception.open3d import ray_scene
-from ...perception.poses import pose, transform, unit
+from ...perception.geometry.open3d import ray_scene
+from ...perception.geometry.voxels import voxel_downsample
 from ...perception.scene import SPACING
-from ...perception.voxels import thin
 from ...planners.semantic.matching.source import FITTED, Source, evenly
 from ...robots.parts import Part
 from ...robots.sim.families import generate
@@ -39,7 +39,7 @@ def outside(solid: Solid) -> Samples:
         escapes += sides * ~world.test_occlusions(rays.astype(np.float32)).numpy()
     free = escapes != 0
     points, normals = points[free], (np.sign(escapes)[:, None] * normals)[free]
-    kept = thin(points, min(SPACING, np.linalg.norm(np.ptp(points, axis=0)) / 60))[1]
+    kept = voxel_downsample(points, min(SPACING, np.linalg.norm(np.ptp(points, axis=0)) / 60))[1]
     return Samples(points[kept], normals[kept])
 
 

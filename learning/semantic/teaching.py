@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 from pydantic import ConfigDict
 
-from ...config.errors import InputError, unknown_name
+from ...common.errors import InputError, unknown_name
+from ...common.poses import transform
 from ...config.hand import HandSpec, load_hand
 from ...config.spec import locate
 from ...config.task import load_task, task_label
 from ...grasping.contacts.touch import touch
-from ...perception.poses import transform
 from ...planners.semantic.affordance_map import AffordanceMap, Example, load_map
 from ...planners.semantic.map_files import own_map_file
 from ...planners.semantic.matching.source import Source

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from ...config.errors import InputError
-from ...config.folders import data_folder
+from ...common.errors import InputError
+from ...common.folders import data_folder
 
 FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"GRSP")

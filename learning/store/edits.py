@@ -5,7 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Iterable
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from .database import transaction
 from .store import ExperienceStore
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from .database import damaged, has_outcomes, migrate, transaction
 from .packing import UNREADABLE, unpack
 from .records import AttemptRecord

@@ -8,8 +8,8 @@ from zipfile import BadZipFile
 
 import numpy as np
 
+from ...perception.basket import Basket
 from ...perception.cloud import Cloud
-from ...perception.containers.basket import Basket
 from ...perception.depth import DepthImage, Intrinsics
 from ...perception.scene import Plane, Scene, SceneObject
 from ..demonstration import Demonstration, Model, Touch

@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from ...config.errors import InputError
+from ...common.errors import InputError
+from ...common.poses import inverse, transform
 from ...config.hand import HandSpec
 from ...grasping.grasp import Grasp
-from ...perception.poses import inverse, transform
 from ...perception.scene import Scene
-from ...robots.hand_shape import hand_boxes
-from ...robots.hands import hand_model
+from ...robots.hands import hand_boxes, hand_model
 
 TOLERANCE = 0.003  # m that noise and calibration may put a surface inside the hand
 LEAST_POINTS = 4  # that are more than noise

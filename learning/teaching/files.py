@@ -6,14 +6,14 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ...config.errors import InputError
+from ...common.errors import InputError
+from ...common.poses import frame_along, pose
 from ...config.hand import HandSpec, load_hand
 from ...config.spec import Angle, PoseSpec, Positive, Spec, load_spec
 from ...config.yaml_source import compose, descend, place
 from ...grasping.grasp import Grasp
 from ...perception.files import ReadOptions, read_cloud
-from ...perception.meshes import read_scaled_mesh, whole_object
-from ...perception.poses import frame_along, pose
+from ...perception.files.meshes import read_scaled_mesh, whole_object
 from ...perception.segment import segment
 from ...robots.hands import hand_model
 from ..demonstration import Demonstration, Model

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ...config.errors import InputError, unknown_name
+from ...common.errors import InputError, unknown_name
+from ...common.poses import frame_along, pose
 from ...config.hand import HandSpec
 from ...grasping.grasp import Grasp
-from ...perception.poses import frame_along, pose
 from ...perception.scene import Scene
 from ...robots.hands import hand_model
 from .checks import check_fingers
@@ -29,7 +29,7 @@ FINGER_HELP = """\
   done, quit"""
 
 
-class Puppet:
+class VirtualHand:
     """A hand that obeys typed lines. Unless it is `movable`, only its fingers do."""
 
     def __init__(self, scene: Scene, hand: HandSpec, movable: bool = True) -> None:

@@ -8,7 +8,7 @@ from viser import ViserServer
 from ...config.hand import HandSpec
 from ...grasping.grasp import Grasp
 from ...perception.scene import Scene
-from ..picture import hand_at
+from ..pictures.scene import hand_at
 from .server import paragraph
 from .stage import Stage
 

@@ -13,12 +13,12 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from viser import ViserServer
 
-from ...config.errors import GrasptreeError
-from ...skills.node import Node
-from ...skills.skill import Skill
+from ...common.errors import GrasptreeError
+from ...skills.engine.node import Node
+from ...skills.engine.skill import Skill
 from ...trees.run import Observer, Run, RunResult
-from ..attempt_pictures import fate, went_wrong
-from ..picture import GREEN, RED
+from ..pictures.attempt import fate, went_wrong
+from ..pictures.scene import GREEN, RED
 from ..progress import MARKS, unfolded
 from ..summary import describe_outcomes
 from .server import INK, paragraph, path_to_copy, show_ending

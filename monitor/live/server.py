@@ -8,7 +8,7 @@ from html import escape
 from io import StringIO
 from typing import TYPE_CHECKING, Any
 
-from ...config.extras import require
+from ...common.extras import require
 
 if TYPE_CHECKING:
     from viser import GuiHtmlHandle, ViserServer

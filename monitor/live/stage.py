@@ -9,15 +9,16 @@ import trimesh
 from viser import ClientHandle, ViserServer
 from viser.transforms import SO3
 
+from ...common.poses import frame_along, pose, unit
 from ...config.cell import CellSpec
 from ...config.hand import HandSpec
 from ...grasping.grasp import Grasp
-from ...perception.poses import frame_along, pose, unit
 from ...perception.scene import Scene
-from ...robots.hand_shape import Boxes, hand_boxes
+from ...robots.collision.boxes import Boxes
+from ...robots.hands import hand_boxes
 from ...robots.robot import Robot
-from ..canvas import Colour, edges
-from ..picture import GREEN, RED, WALLS, faded, fork, hand_at, object_colour
+from ..pictures.canvas import Colour, edges
+from ..pictures.scene import GREEN, RED, WALLS, faded, fork, hand_at, object_colour
 from ..viewing import rings, subject, towards_eye
 
 MOST_POINTS = 40_000  # of the background

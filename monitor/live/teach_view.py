@@ -12,13 +12,13 @@ from viser import GuiHtmlHandle, GuiSliderHandle, TransformControlsHandle, Viser
 
 from ...grasping.grasp import Grasp
 from ...learning.store.database import LOCK_PATIENCE
-from ...learning.teaching.posing import Puppet, describe
+from ...learning.teaching.posing import VirtualHand, describe
 from ...learning.teaching.rehearsal import rehearse
 from ...perception.scene import Scene
 from ...robots.hands import hand_model
 from ...robots.sim.cell import SimCell
 from ...trees.run import Observer, Run, RunResult
-from ..picture import GREEN, RED, hand_at
+from ..pictures.scene import GREEN, RED, hand_at
 from .server import paragraph, show_ending
 from .stage import Stage, pose_of, put
 
@@ -135,10 +135,10 @@ class TeachView(Observer):
         self._controls = [posing, saving, self._note]
 
     def _hoverings(self) -> Iterator[Grasp]:
-        puppet = Puppet(self._scene, self._hand)
+        virtual_hand = VirtualHand(self._scene, self._hand)
         for item in self._scene.objects:
-            puppet.obey(f"object {item.id}")
-            yield puppet.grasp
+            virtual_hand.obey(f"object {item.id}")
+            yield virtual_hand.grasp
 
     def _follow(self, slider: GuiSliderHandle[int], command: str, unit: float) -> None:
         @slider.on_update

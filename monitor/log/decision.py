@@ -9,12 +9,12 @@ from typing import IO, Any
 
 import numpy as np
 
+from ...common.errors import InputError
 from ...config.cell import CellSpec
-from ...config.errors import InputError
 from ...grasping.attempt import Attempt
 from ...grasping.grasp import Grasp
 from ...learning.store.packing import UNREADABLE, scene_arrays, scene_from
-from ...perception.files.source import check_size
+from ...perception.files.readers.source import check_size
 from ...perception.scene import Scene, SceneObject
 from .layout import VERSION, check_version
 

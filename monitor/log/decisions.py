@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...perception.scene import Scene
-from ...skills.context import Context
+from ...skills.engine.context import Context
 from .decision import Decision
 
 SCENES_KEPT = 4  # a tree may plan ahead on one scene while it still acts on another

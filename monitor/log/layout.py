@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 
 VERSION = 2
 HEADER = "run.json"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from .layout import EVENT_FILES, EVENTS, VERSION, check_version
 
 KEYS = {

@@ -17,10 +17,10 @@ from py_trees.common import Status
 
 from ...grasping.attempt import Attempt
 from ...perception.scene import Scene
-from ...skills.node import Node
+from ...skills.engine.node import Node
 from ...trees.run import Observer, Run, RunResult
-from ..attempt_pictures import draw_after, draw_attempt, draw_dead_end, went_wrong
 from ..outline import outline
+from ..pictures.attempt import draw_after, draw_attempt, draw_dead_end, went_wrong
 from ..target import describe_target
 from .decision import Decision, as_plain
 from .decisions import Decisions

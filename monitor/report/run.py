@@ -8,13 +8,13 @@ from typing import Any
 
 from PIL import Image
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ...grasping.attempt import OUTCOMES, WENT_WRONG, Attempt
 from ...grasping.grasp import Grasp
-from ..attempt_pictures import draw_attempt
 from ..log.decision import load_decision
 from ..log.layout import HEADER
 from ..log.reading import lost_its_start, read_events, read_record
+from ..pictures.attempt import draw_attempt
 from ..run_folder import SUMMARY_FILE, SUMMARY_VERSION
 from .page import write_page
 from .story import MOST_CASES, MOST_CHANGES, Story

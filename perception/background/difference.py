@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..depth import DepthImage
-from ..marks import Marks
+from ..segmentation.marks import Marks
 from .drift import measure_drift
 
 _THINNEST, _SOLID = 0.0012, 0.008  # m nearer than the background: the least that counts, and a sure object

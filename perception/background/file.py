@@ -10,8 +10,8 @@ from zipfile import BadZipFile
 
 import numpy as np
 
+from ...common.errors import InputError
 from ...config.cell import CellSpec
-from ...config.errors import InputError
 from ..cloud import Cloud
 from ..depth import DepthImage, Intrinsics
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
+from ...common.poses import inverse, transform
 from ..area import Area
+from ..basket import Basket
 from ..cloud import Cloud
-from ..containers.basket import Basket
 from ..depth import DepthImage
-from ..poses import inverse, transform
 from .difference import Difference, Moved, Watch, compare
 
 _SAME_POSE = 1e-3  # m, and rad

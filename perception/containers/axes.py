@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from ..planes import draw
-from ..poses import frame_along, unit
-from ..voxels import pieces
+from ...common.poses import frame_along, unit
+from ..geometry.planes import subsample
+from ..geometry.voxels import euclidean_clusters
 from .samples import Samples
 
 CELL = 0.01  # m
@@ -79,14 +79,14 @@ def true_yaw(points: np.ndarray, bounds: np.ndarray, level: float) -> np.ndarray
     if len(rim) < 20:
         return np.eye(3)
     yaws = np.radians(np.arange(-3, 3.1, 0.2))
-    return turn(yaws[alignment(draw(rim, 2000), yaws, 0.002).argmax()])
+    return turn(yaws[alignment(subsample(rim, 2000), yaws, 0.002).argmax()])
 
 
 def _likely_ups(samples: Samples) -> Iterator[np.ndarray]:
     """The two commonest normals that face the camera; then, for a hidden floor, the camera's axis."""
     towards_camera = unit(samples.eyes[0] - samples.points.mean(axis=0))
-    normals = draw(samples.normals, 2000)
-    trials = draw(normals, 150)
+    normals = subsample(samples.normals, 2000)
+    trials = subsample(normals, 150)
     votes = (normals @ trials.T > np.cos(0.12)).sum(axis=0) * (trials @ towards_camera > STEEPEST_VIEW)
     most = votes.max()
     for _ in range(2):
@@ -105,7 +105,7 @@ def _straight_runs(crest: np.ndarray) -> list[Line]:
     """The longest few, by RANSAC on pairs of points of one connected piece."""
     if len(crest) < SHORTEST_LINE / CELL:
         return []
-    labels = pieces(crest, 2.5 * CELL)
+    labels = euclidean_clusters(crest, 2.5 * CELL)
     order = np.argsort(labels)
     order = order[np.bincount(labels)[labels[order]] > 0.6 * SHORTEST_LINE / CELL]
     crest, labels = crest[order] - (origin := crest.mean(axis=0)), labels[order]
@@ -161,8 +161,8 @@ def _along_faces(normals: np.ndarray, R: np.ndarray) -> list[np.ndarray]:
     turns = np.exp(4j * np.arctan2(y, x)[np.abs(z) < 0.85])  # a quarter turn changes nothing
     if len(turns) < LEAST_FACE:
         return []
-    trials = draw(turns, 60)
-    votes = ((draw(turns, 1500)[:, None] * trials.conj()).real > np.cos(0.3)).sum(axis=0)
+    trials = subsample(turns, 60)
+    votes = ((subsample(turns, 1500)[:, None] * trials.conj()).real > np.cos(0.3)).sum(axis=0)
     common = trials[votes.argmax()]
     for _ in range(2):
         agreeing = turns[(turns * common.conj()).real > np.cos(0.5)]

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..normals import fit_surface
-from ..poses import inverse, transform
+from ...common.poses import inverse, transform
+from ..basket import Basket
+from ..geometry.normals import fit_surface
+from ..geometry.voxels import components, neighbours
 from ..scene import SPACING, SceneObject
-from ..voxels import components, neighbours
-from .basket import Basket
 
 SKIN = 0.01  # m from a wall: what gets no further is a rib, a label or dirt
 FITTINGS = (

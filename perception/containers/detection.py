@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..area import Area
+from ..basket import Basket
 from ..cloud import Cloud
-from ..render import render
+from ..geometry.render import render
 from .axes import likely_axes
-from .basket import Basket
 from .fit import fit_basket
 from .outline import Outline, outlines_along
 from .samples import Samples, take_samples

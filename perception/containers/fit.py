@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..poses import frame_along, pose
+from ...common.poses import frame_along, pose
+from ..basket import CLEARANCE, SIDES, Basket, profile_heights
 from .axes import CELL, SHALLOWEST, true_yaw
-from .basket import CLEARANCE, SIDES, Basket, profile_heights
 from .floor import find_floor
 from .outline import ENOUGH, LONGEST, MISFIT, SAME_RIM, SHORTEST, Outline
 from .samples import Samples

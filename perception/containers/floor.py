@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..planes import draw
+from ..geometry.planes import subsample
 from .axes import SHALLOWEST
 
 LEVEL = np.cos(np.radians(12))
@@ -38,7 +38,7 @@ def find_floor(points: np.ndarray, normals: np.ndarray) -> Floor:
     planes = np.linalg.solve(design[trials] + 1e-9 * np.eye(3), flat[trials, 2:])[..., 0]
     planes = np.concatenate([planes, flat[trials[:20, 0], 2:] * (0, 0, 1)])
     planes = planes[np.hypot(*planes.T[:2]) < STEEPEST]
-    some, others = draw(flat, 600), draw(low, 600)
+    some, others = subsample(flat, 600), subsample(low, 600)
     on = np.mean(np.abs(some[:, 2:] - _design(some) @ planes.T) < ON_IT, axis=0) * len(flat)
     depths = _design(others) @ planes.T - others[:, 2:]
     merits = on - 4 * np.mean((depths > UNDER_IT) & (depths < SHALLOWEST), axis=0) * len(low)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .basket import SIDES
+from ..basket import SIDES
 from .brinks import LEAST, Brinks, HeightMap
 from .samples import Samples
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...common.poses import inverse, transform
 from ..area import Area
 from ..cloud import Cloud
 from ..depth import DepthImage
-from ..normals import fit_surface
-from ..planes import draw
-from ..poses import inverse, transform
-from ..render import behind
-from ..voxels import neighbours, thin
+from ..geometry.normals import fit_surface
+from ..geometry.planes import subsample
+from ..geometry.render import behind
+from ..geometry.voxels import neighbours, voxel_downsample
 
 DENSE = 60_000  # points at most, to measure the rim with
 SPACING = 0.008  # m between the points that the search uses
@@ -48,7 +48,7 @@ class Samples:
 
 def take_samples(cloud: Cloud, area: Area | None) -> Samples | None:
     """None if there are too few."""
-    dense = draw(cloud.points, DENSE)
+    dense = subsample(cloud.points, DENSE)
     if area is not None:
         dense = dense.compress(area.contains(dense), 0)
     elif len(dense):
@@ -56,7 +56,7 @@ def take_samples(cloud: Cloud, area: Area | None) -> Samples | None:
         dense = dense.compress(np.einsum("ij,ij->i", offsets, offsets) < RANGE**2, 0)
     if len(dense) < 500:
         return None
-    points, first = thin(np.ascontiguousarray(dense, float), SPACING)
+    points, first = voxel_downsample(np.ascontiguousarray(dense, float), SPACING)
     eyes = np.tile(cloud.viewpoint, (len(points), 1)).astype(float)
     if len(cloud.views) > 1:
         misses = np.nan_to_num(np.abs([behind(view, dense[first]) for view in cloud.views]), nan=np.inf)

@@ -7,7 +7,7 @@ is made of facets, each with nothing behind it, and seen at the same place in se
 import numpy as np
 from scipy import ndimage
 
-from ..poses import unit
+from ...common.poses import unit
 from .samples import Samples
 
 STRIP = 0.016  # m along a wall, in which it is measured once

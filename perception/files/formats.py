@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from ...config.errors import InputError
-from .arrays import read_npy, read_npz
-from .bags import bag_suffix, read_bag
-from .exr import read_exr
-from .images import read_image
+from ...common.errors import InputError
 from .options import ReadOptions
-from .pcd import read_pcd
-from .ply import read_ply
-from .source import Contents, check_size, first_bytes
-from .tables import read_table
+from .readers.arrays import read_npy, read_npz
+from .readers.exr import read_exr
+from .readers.images import read_image
+from .readers.pcd import read_pcd
+from .readers.ply import read_ply
+from .readers.source import Contents, check_size, first_bytes
+from .readers.tables import read_table
+from .ros.bags import bag_suffix, read_bag
 
 _READERS: tuple[tuple[Callable[[Path], Contents], bytes | None, tuple[str, ...]], ...] = (
     (read_pcd, rb"# ?\.PCD|VERSION |FIELDS ", (".pcd",)),

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ..cloud import Cloud
 from ..depth import DepthImage
-from .calibration import Calibration
+from .camera.lens import Calibration
 from .layout import Layout
 from .memory import contents_from, path_of
 from .options import ReadOptions
+from .readers.source import about
 from .reading import Capture, depth_image, pinhole_of
-from .source import about
 
 _MAX_POSITION, _ON_A_MAP = 50, 20_000  # m: a camera between the two was placed in millimetres
 

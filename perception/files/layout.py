@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
+from ...common.poses import inverse, transform
 from ..depth import DepthImage
-from ..poses import inverse, transform
 from .units import sample_of
 
 
@@ -39,7 +39,7 @@ def layout_of_points(view: DepthImage, points: np.ndarray, valid: np.ndarray) ->
 
     @cache
     def sources() -> np.ndarray | None:
-        from ..render import shown_points
+        from ..geometry.render import shown_points
 
         places = np.flatnonzero(valid)
         if valid.shape == view.depth.shape:  # then pixels with no return keep their values too

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ...config.errors import InputError
-from .images import open_picture
-from .npy import array_in
-from .source import about, first_bytes
+from ...common.errors import InputError
+from .readers.images import open_picture
+from .readers.npy import array_in
+from .readers.source import about, first_bytes
 
 _MAX_LABELS = 1000  # more values make a photograph or a depth image
 _SOFT_LEVELS = 16  # greys, from which a mask may be a binary one with smoothed edges

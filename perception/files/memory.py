@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ..cloud import Cloud
 from ..depth import DepthImage
-from .arrays import interpret
-from .colors import from_fields, read_color
 from .formats import read_contents
 from .layout import Layout
 from .options import ReadOptions
+from .readers.arrays import interpret
+from .readers.colors import from_fields, read_color
+from .readers.source import Contents
 from .reading import Capture, capture_of, read_capture
-from .source import Contents
 
 
 def path_of(source: Any) -> Path | None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...config.errors import InputError, unknown_name
+from ...common.errors import InputError, unknown_name
 
 UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 _LARGEST_BASKET = 3.0  # m

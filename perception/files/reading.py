@@ -5,17 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ..cloud import UNSEEN_GREY, Cloud
 from ..depth import DepthImage, Intrinsics
 from ..scene import Scene
-from .calibration import Calibration, calibration_of, is_rectified
-from .colors import read_color
-from .distortion import undistortion
+from .camera.distortion import undistortion
+from .camera.lens import Calibration
 from .formats import read_contents
 from .layout import Layout, layout_of_points
 from .options import UNITS, ReadOptions
-from .source import Contents, about
+from .readers.calibration import calibration_of, is_rectified
+from .readers.colors import read_color
+from .readers.source import Contents, about
 from .units import sample_of, scale_of_depths, scale_of_points
 
 NO_RETURN = 65535  # what some cameras write for a hole
@@ -61,7 +62,7 @@ def read_cloud(path: str | Path, options: ReadOptions = _DEFAULTS) -> Cloud:
 
 def read_capture(path: str | Path, options: ReadOptions = _DEFAULTS) -> Capture:
     """`read_cloud`, and what was decided on the way."""
-    from ..meshes import MESH_SUFFIXES, is_sheet, read_scaled_mesh, whole_object
+    from .meshes import MESH_SUFFIXES, is_sheet, read_scaled_mesh, whole_object
 
     path = Path(path)
     with about(path):
@@ -165,7 +166,7 @@ def _colored(view: DepthImage, colors: np.ndarray | None, layout: Layout) -> Dep
 
 
 def _from_points(contents: Contents, options: ReadOptions) -> Capture:
-    from ..viewpoint import with_views
+    from ..viewpoints.recovery import with_views
 
     rows = contents.values.reshape(-1, 3)
     with np.errstate(invalid="ignore", over="ignore"):

@@ -9,10 +9,10 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import pose, unit
 from ..depth import DepthImage
-from ..poses import pose, unit
-from ..render import behind
-from ..voxels import thin
+from ..geometry.render import behind
+from ..geometry.voxels import voxel_downsample
 from .units import sample_of
 
 _VOXEL, _NEIGHBOURS = 0.008, 12  # m between the points that are matched, and how many give a normal
@@ -99,7 +99,7 @@ def _gaps(view: DepthImage, points: np.ndarray) -> np.ndarray:
 
 def _surface(view: DepthImage) -> tuple[np.ndarray, np.ndarray]:
     """Evenly spaced points, and their normals towards the camera."""
-    points = thin(view.points(), _VOXEL)[0]
+    points = voxel_downsample(view.points(), _VOXEL)[0]
     near = points[KDTree(points).query(points, min(_NEIGHBOURS, len(points)))[1]]
     near -= near.mean(axis=1, keepdims=True)
     normals = np.linalg.eigh(near.transpose(0, 2, 1) @ near)[1][..., 0]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 
 _METRES_BELOW = 8.0  # no table scene is 8 m away or across, and none is 8 mm
 _MIN_RANGE_MM, _MIN_SIZE_MM = 200.0, 150.0  # less could be centimetres or inches

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...common.poses import inverse, transform
 from ..depth import DepthImage
-from ..normals import Surface
-from ..poses import inverse, transform
-from ..voxels import Neighbours
+from ..geometry.normals import Surface
+from ..geometry.voxels import Neighbours
 
 
 @dataclass(frozen=True, eq=False)

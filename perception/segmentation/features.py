@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..poses import frame_along, unit
+from ...common.poses import frame_along, unit
 from .chords import compare, free_space, gaps, surroundings
 from .regions import SPECK, Regions, dot, outer
 

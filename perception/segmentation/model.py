@@ -8,7 +8,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from .features import without_color
 
 FORMAT = 1

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from numba import njit
 
-from ..poses import unit
+from ...common.poses import unit
 from .evidence import Evidence
 
 SPECK = 14  # points: a smaller region is no object, and joins only what it touches

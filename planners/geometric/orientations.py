@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...perception.poses import frame_along, unit
+from ...common.poses import frame_along, unit
 
 TILTS = {0: 1, 15: 4, 30: 8, 55: 8, 80: 8}  # degrees from straight down: how many bearings
 ROLLS = 12  # over half a turn, after which a parallel hand repeats itself

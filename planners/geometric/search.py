@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...common.poses import unit
 from ...grasping.collision.clearance import Clearance, Verdict
 from ...grasping.contacts.observed import Contacts, measure
 from ...grasping.contacts.surfaces import Surfaces
 from ...grasping.refinement.opening import fit
 from ...grasping.suppression import suppress
-from ...perception.poses import unit
 from ...perception.scene import Scene
 from .sweep import sweep
 

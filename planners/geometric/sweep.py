@@ -10,15 +10,15 @@ from functools import partial
 import numpy as np
 from numba import njit
 
-from ...config.threads import by_rows
+from ...common.poses import unit
+from ...common.threads import by_rows
 from ...grasping.collision.clearance import TABLE_MARGIN, Clearance
 from ...grasping.collision.jaws import drop
 from ...grasping.collision.spatial_hash import EDGE, near
 from ...grasping.contacts.surfaces import Surfaces
 from ...grasping.jaws import Jaws
-from ...perception.poses import unit
+from ...perception.geometry.voxels import voxel_downsample
 from ...perception.scene import Scene
-from ...perception.voxels import thin
 from .orientations import orientations
 
 ROW, COLUMN, COARSE = 0.004, 0.002, 0.016  # m: cells across the fingers, along the closing, under the palm
@@ -41,7 +41,10 @@ def sweep(scene: Scene, surfaces: Surfaces, clearance: Clearance, count: int) ->
     for members in _regions(seeds):
         middle = (seeds[members].min(axis=0) + seeds[members].max(axis=0)) / 2
         radius = np.linalg.norm(seeds[members] - middle, axis=1).max() + jaws.reach
-        points = near(clearance.obstacles, thin(seeds[members], 2 * EDGE)[0], jaws.reach - EDGE) - middle
+        points = (
+            near(clearance.obstacles, voxel_downsample(seeds[members], 2 * EDGE)[0], jaws.reach - EDGE)
+            - middle
+        )
         points = points[np.einsum("ij,ij->i", points, points) < radius**2].T.astype(np.float32, order="C")
         plane = np.append(table[:3], table[3] + table[:3] @ middle)
         centres = surfaces.centres[owners[members]] - middle
@@ -70,9 +73,9 @@ def sweep(scene: Scene, surfaces: Surfaces, clearance: Clearance, count: int) ->
 
 
 def _seeds(points: np.ndarray) -> np.ndarray:
-    _, chosen = thin(points, SEED_SPACING)
+    _, chosen = voxel_downsample(points, SEED_SPACING)
     if len(chosen) > MOST_SEEDS:
-        _, chosen = thin(points, min(SEED_SPACING * np.sqrt(len(chosen) / MOST_SEEDS), 0.025))
+        _, chosen = voxel_downsample(points, min(SEED_SPACING * np.sqrt(len(chosen) / MOST_SEEDS), 0.025))
     return chosen
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from ...common.poses import frame_along
 from ...grasping.collision.clearance import Clearance
 from ...grasping.jaws import Jaws
-from ...perception.poses import frame_along
+from ...perception.geometry.voxels import voxel_downsample
 from ...perception.scene import Scene
-from ...perception.voxels import thin
 from .grid import FINGER, HALF, NOTHING, OPENING, cut_windows, find_places, plane_heights, rasterise
 
 ROLL_STEP, TILT_STEP = np.radians(15), np.radians(20)
@@ -58,10 +58,10 @@ def explore(scene: Scene, clearance: Clearance, rotations: np.ndarray) -> Hypoth
     cell = jaws.opening / OPENING
     obstacles, targets = clearance.obstacles.points, np.concatenate([item.points for item in scene.objects])
     obstacles, targets = (
-        points[thin(points, cell / 2)[1]] if len(points) > MOST_POINTS else points
+        points[voxel_downsample(points, cell / 2)[1]] if len(points) > MOST_POINTS else points
         for points in (obstacles, targets)
     )
-    hull = thin(targets, 2 * cell)[0]
+    hull = voxel_downsample(targets, 2 * cell)[0]
     grids = []
     for rotation in rotations:
         local = hull @ rotation

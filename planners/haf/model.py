@@ -7,7 +7,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from .classifier import Classifier
 from .features import Features
 

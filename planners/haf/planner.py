@@ -14,7 +14,7 @@ from ...grasping.jaws import Jaws
 from ...grasping.quality.antipodal import opposed
 from ...grasping.refinement.depth import deepen
 from ...grasping.suppression import suppress
-from ...perception.voxels import thin
+from ...perception.geometry.voxels import voxel_downsample
 from ..planner import Planner, Proposal, Query
 from .approach import approach
 from .classifier import Classifier
@@ -107,6 +107,6 @@ def _shortlist(grasps: list[Grasp]) -> tuple[Grasp, ...]:
 def _heat_map(points: np.ndarray, rated: np.ndarray) -> np.ndarray:
     """The objects' points, each with the best score of the hypotheses there, over all rolls and tilts."""
     rated = rated[np.argsort(-rated[:, 3])]
-    rated = rated[thin(np.ascontiguousarray(rated[:, :3]), PATCH)[1]]
+    rated = rated[voxel_downsample(np.ascontiguousarray(rated[:, :3]), PATCH)[1]]
     nearest = KDTree(rated[:, :3]).query(points, distance_upper_bound=1.5 * PATCH)[1]
     return np.column_stack([points, np.append(rated[:, 3], 0)[nearest]])

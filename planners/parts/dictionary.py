@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ...config.hand import HandSpec
 from ...robots.hands import fingers_of
 from .part import Part

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ...common.poses import inverse, transform
 from ...config.hand import HandSpec
 from ...grasping.contacts.touch import Touches, touch
 from ...grasping.grasp import Grasp
 from ...grasping.shape.resampling import decimate
 from ...grasping.shape.solid import Samples
-from ...perception.poses import inverse, transform
 from ...robots.hands import fingers_of, hand_model
 
 POINTS = 300

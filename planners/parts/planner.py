@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...common.poses import pose
 from ...grasping.collision.clearance import Verdict
 from ...grasping.details import Details
 from ...grasping.diagnosis import why_no_grasp
@@ -14,7 +15,6 @@ from ...grasping.quality.stability import hold
 from ...grasping.refinement.retreat import Refined, refine_pose, unrefined
 from ...grasping.shape.solid import Samples
 from ...grasping.suppression import suppress
-from ...perception.poses import pose
 from ...perception.scene import SceneObject
 from ...robots.hands import fingers_of
 from ..object_search import ObjectSearch

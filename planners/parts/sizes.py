@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...config.hand import HandSpec
-from ...robots.hand_shape import Boxes, hand_boxes
-from ...robots.hands import fingers_of
+from ...robots.collision.boxes import Boxes
+from ...robots.hands import fingers_of, hand_boxes
 from .part import Part
 
 SCALES = 1.1 ** np.arange(-12, 10)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from ...common.poses import unit
 from ...grasping.collision.clearance import MARGIN, TABLE_MARGIN, Clearance
 from ...grasping.shape.completion import complete
 from ...grasping.shape.resampling import decimate
-from ...perception.poses import unit
 from ...perception.scene import Scene, SceneObject
 from .sizes import PROBE
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...common.poses import unit
 from ...config.hand import HandSpec
 from ...grasping.collision.clearance import MOST_OVERHANG, Verdict
 from ...grasping.contacts.observed import EMPTY, Contacts, measure
@@ -13,7 +14,6 @@ from ...grasping.grasp import Grasp
 from ...grasping.jaws import Jaws
 from ...grasping.quality.antipodal import lever_arms, quality_terms
 from ...grasping.survey import Survey, survey
-from ...perception.poses import unit
 from ...perception.scene import Scene, SceneObject
 from ...robots.hands import hand_model
 from .surroundings import Surroundings

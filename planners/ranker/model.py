@@ -9,7 +9,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ...config.hand import HandSpec
 from ...grasping.details import Details
 from ...grasping.grasp import Grasp

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...common.poses import frame_along, unit
 from ...grasping.contacts.surfaces import Surfaces
-from ...perception.poses import frame_along, unit
 from ...perception.scene import Scene
 
 CELL = 0.01  # m

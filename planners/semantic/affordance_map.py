@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ...common.poses import unit
 from ...grasping.shape.solid import Samples
-from ...perception.poses import unit
 from ...robots.parts import Part
 from .map_files import FORMAT, StoredMap, read_map
 from .matching.source import Source

@@ -7,14 +7,14 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ...config.hand import HandSpec
 from ...config.task import task_label
 from ...grasping.collision.clearance import Clearance
 from ...grasping.grasp import Grasp
-from ...perception.recognition import recognize
-from ...perception.recognition_completion import complete
-from ...perception.recognition_models import KnownObject, load_known
+from ...perception.recognition.completion import complete
+from ...perception.recognition.matching import recognize
+from ...perception.recognition.models import KnownObject, load_known
 from ...perception.scene import Scene
 from ..planner import Proposal
 from .landmarks import moved

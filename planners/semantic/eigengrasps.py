@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import frame_along, pose, unit
 from ...grasping.contacts.touch import Touches, touch
 from ...grasping.quality.stability import falling, hold
 from ...grasping.suppression import suppress
-from ...perception.poses import frame_along, pose, unit
 from ...robots.constraint import DEEP
 from .target import Target
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...config.errors import unknown_name
+from ...common.errors import unknown_name
+from ...common.poses import transform
 from ...grasping.grasp import Grasp
-from ...perception.poses import transform
 
 if TYPE_CHECKING:
     from ...robots.parts import Part

@@ -10,7 +10,7 @@ from zlib import error as BadCompression
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ...config.hand import HandSpec
 from ...config.spec import locate
 from ...config.task import load_task, task_label

@@ -1,6 +1,6 @@
 """The `semantic` planner."""
 
-from ...config.errors import InputError, unknown_name
+from ...common.errors import InputError, unknown_name
 from ...config.hand import HandSpec
 from ...config.task import load_task, task_label
 from ...robots.hands import fingers_of

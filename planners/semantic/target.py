@@ -8,15 +8,15 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import ConvexHull, KDTree
 
+from ...common.poses import inverse, transform
 from ...config.hand import HandSpec
 from ...config.task import Constraint
 from ...grasping.collision.clearance import Clearance
 from ...grasping.collision.free_space import FreeSpace
 from ...grasping.shape.solid import Samples
 from ...perception.depth import DepthImage
-from ...perception.poses import inverse, transform
+from ...perception.geometry.voxels import voxel_downsample
 from ...perception.scene import Plane, Scene, SceneObject
-from ...perception.voxels import thin
 from ...robots.constraint import Requirement
 from ...robots.hands import Fingers, fingers_of, hand_model
 from ...robots.parts import Part
@@ -54,7 +54,7 @@ class Target:
             np.concatenate([own, rest[guessed]]) for own, rest in zip(seen, model, strict=True)
         )
         near = np.flatnonzero(self.requirement.astray(points) < NEAR_GRIP)
-        near = near[thin(points[near], CELL)[1]] if len(near) else near
+        near = near[voxel_downsample(points[near], CELL)[1]] if len(near) else near
         self.surface = Samples(points[near], normals[near])
 
         off_limits = self.surface.points[self.requirement.astray(self.surface.points) > CELL / 2]

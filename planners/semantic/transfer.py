@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...common.poses import frame_along, pose, transform, unit
 from ...grasping.contacts.touch import PATCH
 from ...grasping.details import Details
 from ...grasping.grasp import Grasp
 from ...grasping.quality.wrench import epsilon
 from ...grasping.shape.solid import Samples
 from ...grasping.suppression import suppress
-from ...perception.poses import frame_along, pose, transform, unit
 from ...robots.constraint import ClosedHand
 from ...robots.hands import Fingers
 from .affordance_map import Example

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from ...perception.poses import unit
+from ...common.poses import unit
 from ...perception.scene import Scene, SceneObject
 
 LOWEST_NORMAL = -0.2  # along up: no hand comes from further below

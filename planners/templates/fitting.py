@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...common.poses import pose, unit
 from ...grasping.collision.clearance import Clearance, Verdict
 from ...grasping.diagnosis import LEAST_GRIP, LEAST_PLAY
 from ...grasping.jaws import Jaws
 from ...grasping.refinement.centring import centre
-from ...perception.poses import pose, unit
 from ...robots.hands import fingers_of
 from .template import Template
 

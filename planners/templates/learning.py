@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ...config.hand import HandSpec
 from ...grasping.attempt import Attempt
 from ..experience import Arrays, Lesson, Store

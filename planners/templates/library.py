@@ -7,9 +7,9 @@ from tempfile import TemporaryFile
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
+from ...common.poses import pose
 from ...config.hand import HandSpec
-from ...perception.poses import pose
 from ...robots.hands import hand_model
 from .heightmaps import Heightmaps, map_size
 from .template import Template

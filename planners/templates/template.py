@@ -4,12 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...common.poses import frame_along, inverse, pose, transform
 from ...config.hand import HandSpec
 from ...grasping.grasp import Grasp
-from ...perception.poses import frame_along, inverse, pose, transform
 from ...perception.scene import Scene
-from ...robots.hand_shape import hand_boxes
-from ...robots.hands import hand_model
+from ...robots.hands import hand_boxes, hand_model
 from .axes import height_axes
 from .heightmaps import Heightmaps, Relief, map_size, tile_centres
 

@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from ...perception.poses import unit
+from ...common.poses import unit
 from ...robots.hands import Fingers
 
 YAWS = np.radians(np.arange(-30, 31, 3))  # tried about the line from the thumb to the fingers' midpoint

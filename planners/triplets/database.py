@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from ...config.errors import InputError
+from ...common.errors import InputError
 from ...grasping.shape.solid import Solid
 from .sampling import Triplets
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...common.poses import pose
 from ...grasping.collision.clearance import Clearance
 from ...grasping.quality.stability import falling
 from ...grasping.refinement.retreat import NO_ROOM, refine_pose, unrefined
 from ...grasping.shape.solid import Solid
 from ...grasping.suppression import suppress
-from ...perception.poses import pose
 from ...robots.hands import fingers_of
 from .configuration import Configurations
 

@@ -4,9 +4,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ...config.errors import InputError
+from ...common.errors import InputError
+from ...common.poses import pose
 from ...grasping.shape.solid import Solid
-from ...perception.poses import pose
 
 WELD = 1e-6  # of the mesh's size: vertices this close are one
 MOST_PATCHED = 0.3  # of the closed surface

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...common.poses import unit
 from ...grasping.quality.wrench import epsilon
 from ...grasping.shape.solid import Samples, Solid
-from ...perception.poses import unit
 
 COUNT = 400
 FRICTION = 1.0  # the paper's: rubber on anything hard

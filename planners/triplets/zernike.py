@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 from scipy.special import eval_jacobi, sph_harm_y
 
+from ...common.poses import unit
 from ...grasping.shape.solid import Solid
-from ...perception.poses import unit
 
 VOXELS = 64
 ORDER = 12

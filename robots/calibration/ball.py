@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
+from ...common.poses import unit
 from ...perception.depth import DepthImage
-from ...perception.poses import unit
 
 SMOOTHING = 2.0  # pixels, before normals are taken
 CANDIDATES = 8

@@ -11,9 +11,9 @@ import numpy as np
 import yaml
 from scipy.spatial.transform import Rotation
 
+from ...common.errors import InputError
+from ...common.text import read_text
 from ...config.cell import load_cell
-from ...config.errors import InputError
-from ...config.text import read_text
 from ...config.yaml_source import MAX_BYTES, descend
 
 

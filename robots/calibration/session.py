@@ -5,12 +5,12 @@ from contextlib import suppress
 
 import numpy as np
 
+from ...common.errors import DeviceFault
+from ...common.poses import inverse, transform
 from ...config.cell import FixtureSpec
-from ...config.errors import DeviceFault
-from ...perception.poses import inverse, transform
 from ..cell import Cell
 from ..devices import Trajectory
-from ..motion.mover import Mover
+from ..motion.planner import MotionPlanner
 from ..motion.results import Unreachable
 from ..robot import Robot
 from .ball import find_ball
@@ -22,7 +22,7 @@ SETTLING = 0.3  # s between the end of a motion and a picture
 CAMERA_ROOM = 0.24  # m: the side of a cube around a fixed camera that the arm stays out of
 DRAWS = 2000  # random poses that are tried for one view
 CHOICES = 4  # reachable ones, of which the nearest is taken
-ROUGHLY_SURE = (0.02, 0.05)  # m and rad of doubt, under which a solution aims better than the cell's file
+ROUGHLY_SURE = (0.02, 0.05)  # m and rad of deviation, under which a solution aims better than the cell's file
 STILL = 0.001  # rad that a joint may move during a picture
 
 
@@ -53,7 +53,7 @@ class Session:
             yield self.look(aimed=True)
             with suppress(Refused):
                 solution = solve(self.sightings, self._ball)
-                if np.less(solution.doubt, ROUGHLY_SURE).all():
+                if np.less(solution.deviation, ROUGHLY_SURE).all():
                     self._T_mount_camera, self._ball = solution.T_mount_camera, solution.ball
 
     def look(self, aimed: bool) -> bool:
@@ -78,10 +78,10 @@ class Session:
 
     def go_home(self) -> None:
         with suppress(Unreachable):
-            self._follow(self._mover().to("home"))
+            self._follow(self._motion_planner().to("home"))
 
     def _next_move(self) -> Trajectory:
-        mover, spec, kinematics = self._mover(), self._cell.spec, self._robot.kinematics
+        motion_planner, spec, kinematics = self._motion_planner(), self._cell.spec, self._robot.kinematics
         goals: list[np.ndarray] = []
         for _ in range(DRAWS):
             if self._on_wrist:
@@ -89,11 +89,11 @@ class Session:
             else:
                 T = hand_before_camera(spec, self._T_mount_camera, self._lens, self._rng)
             if T is not None and spec.workspace.contains(T[:3, 3]):
-                goals += kinematics.solutions(T, mover.joints)[:1]
+                goals += kinematics.solutions(T, motion_planner.joints)[:1]
             if len(goals) == CHOICES:
                 with suppress(Unreachable):
-                    return mover.to_postures(
-                        sorted(goals, key=lambda goal: kinematics.effort(mover.joints, goal))
+                    return motion_planner.to_postures(
+                        sorted(goals, key=lambda goal: kinematics.effort(motion_planner.joints, goal))
                     )
                 goals = []
         raise Refused(
@@ -101,9 +101,9 @@ class Session:
             "and the workspace in the cell's file, or lead the arm yourself with --by-hand"
         )
 
-    def _mover(self) -> Mover:
+    def _motion_planner(self) -> MotionPlanner:
         cell = self._cell
-        return Mover(
+        return MotionPlanner(
             self._robot, None, cell.arm.joints(), cell.hand.state(), seed=int(self._rng.integers(2**31))
         )
 

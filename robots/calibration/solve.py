@@ -15,13 +15,13 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.spatial.transform import Rotation
 
-from ...config.errors import GrasptreeError
-from ...perception.poses import pose, transform
+from ...common.errors import GrasptreeError
+from ...common.poses import pose, transform
 
 FEWEST_SIGHTINGS = 6
 LEAST_NOISE = 0.0004  # m along each axis that a sighting is taken to err by, however well they agree
 LARGEST_RESIDUAL = 0.004  # m
-LARGEST_DOUBT = (0.002, np.radians(0.3))  # of the position and the turn, as one standard deviation
+LARGEST_DEVIATION = (0.002, np.radians(0.3))  # of the position and the turn, as one standard deviation
 LOSSES = (("soft_l1", 0.005), ("cauchy", 0.002))  # robust fits in turn, each with its scale in m
 NO_OUTLIER = 0.003  # m of residual under which a sighting is always kept
 
@@ -42,7 +42,7 @@ class Solution:
     ball: np.ndarray  # on its holder
     residuals: np.ndarray  # m, of each sighting that was kept
     dropped: int
-    doubt: tuple[float, float]  # m and rad: one standard deviation, in the worst direction
+    deviation: tuple[float, float]  # m and rad: one standard deviation, in the worst direction
 
     @property
     def residual(self) -> float:
@@ -55,7 +55,7 @@ class Solution:
                 f"the sightings disagree ({self.residual * 1000:.1f} mm, with {self.dropped} left out): "
                 "check that neither ball nor camera can shift, and the camera's mount and depth scale"
             )
-        if not np.less(self.doubt, LARGEST_DOUBT).all():
+        if not np.less(self.deviation, LARGEST_DEVIATION).all():
             raise Refused(
                 "the poses are too much alike to settle the camera's pose: take more, spread the ball over "
                 "the whole picture, and tilt the hand by 30° or more about two different axes"

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import frame_along, inverse, pose, transform, unit
 from ...config.cell import CellSpec
 from ...perception.depth import Intrinsics
-from ...perception.poses import frame_along, inverse, pose, transform, unit
 
 HEIGHTS = (0.15, 0.4)  # m of a held ball above the table
 NEAREST = 0.35  # m from the camera to the ball

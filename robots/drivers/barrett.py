@@ -8,12 +8,12 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from ...common.errors import DeviceFault, InputError
 from ...config.cell import CellSpec
 from ...config.driver import DriverSpec
-from ...config.errors import DeviceFault, InputError
 from ...config.spec import Positive, Spec
-from .. import barrett
 from ..devices import Clock, Hand, HandState
+from ..hands import barrett_kinematics as barrett
 from ..hands import hand_model
 from .barrett_wire import NOT_INITIALISED, TARGET_MISSED, BarrettWire
 from .link import Latch

@@ -2,7 +2,7 @@
 
 import re
 
-from ...config.errors import DeviceFault
+from ...common.errors import DeviceFault
 from .link import QUIET, TRIES, Glitch, Link
 
 PROMPT, ABORT = b"=> ", b"\x03"

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from ...config.errors import DeviceFault, InputError
+from ...common.errors import DeviceFault, InputError
 from .link import Link, SocketLink
 
 LAST_WORDS = 0  # the number of a fault that answers every call

@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from ...config.errors import DeviceFault
+from ...common.errors import DeviceFault
 from ...perception.depth import DepthImage
 from ..devices import SlowCamera
 from .link import TRIES, Glitch, Latch

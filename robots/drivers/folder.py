@@ -5,9 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
+from ...common.errors import DeviceFault, InputError
 from ...config.cell import CellSpec
 from ...config.driver import DriverSpec, LocalPath
-from ...config.errors import DeviceFault, InputError
 from ...config.spec import Positive, Spec
 from ...perception.depth import DepthImage
 from ..devices import Clock

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ...config.errors import DeviceFault
+from ...common.errors import DeviceFault
 
 T = TypeVar("T")
 TRIES = 3

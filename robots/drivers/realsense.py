@@ -9,13 +9,13 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from ...common.errors import DeviceFault, InputError
+from ...common.extras import require
 from ...config.cell import CellSpec
 from ...config.driver import DriverSpec, LocalPath
-from ...config.errors import DeviceFault, InputError
-from ...config.extras import require
 from ...config.spec import Positive, Spec
 from ...perception.depth import DepthImage
-from ...perception.libusb import load_libusb
+from ...perception.geometry.libusb import load_libusb
 from ..devices import Clock
 from .camera import LiveCamera
 from .link import Glitch

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...perception.cloud import UNSEEN_GREY
 from ...perception.depth import DepthImage, Intrinsics
-from ...perception.files.distortion import distortion_of
+from ...perception.files.camera.distortion import distortion_of
 
 KEPT_FRAMES = 4
 LATE_SECONDS = 0.2  # for which a colour frame is awaited after its depth

@@ -8,9 +8,9 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ...common.errors import DeviceFault, InputError
 from ...config.cell import CellSpec
 from ...config.driver import DriverSpec
-from ...config.errors import DeviceFault, InputError
 from ...config.hand import HandSpec
 from ...config.spec import Positive, Spec
 from ..devices import Clock, Hand, HandState

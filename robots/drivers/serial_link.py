@@ -4,7 +4,7 @@ import errno
 
 import serial
 
-from ...config.errors import DeviceFault
+from ...common.errors import DeviceFault
 from .link import Link
 
 POLL = 0.01  # s. pyserial reprograms the port whenever its timeout changes, so that stays fixed

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import barrett
 from ..devices import Hand
+from ..hands import barrett_kinematics as barrett
 from .device import EmulatedHand
 from .hub import Channel, Hub, Receiver
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import yaml
 
+from ...common.errors import DeviceFault, InputError
 from ...config.cell import CellSpec
 from ...config.driver import DriverSpec
-from ...config.errors import DeviceFault, InputError
 from ..cell import Cell
 from ..connect import connect_devices, with_drivers
 from ..devices import Clock

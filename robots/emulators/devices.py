@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from ...common.errors import InputError
 from ...config.cell import CellSpec
 from ...config.driver import DriverSpec
-from ...config.errors import InputError
 from ..cell import Cell
 from .barrett import EmulatedBarrett
 from .camera import EmulatedCamera

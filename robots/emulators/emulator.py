@@ -15,8 +15,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from ...common.errors import DeviceFault, GrasptreeError, InputError
 from ...config.cell import CellSpec
-from ...config.errors import DeviceFault, GrasptreeError, InputError
 from ..cell import Cell
 from ..drivers.calls import Callee, answer
 from .device import Emulated

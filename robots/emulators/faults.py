@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
-from ...config.errors import InputError, unknown_name
+from ...common.errors import InputError, unknown_name
 
 FAULTS = {
     "arm": {

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from ...common.errors import GrasptreeError
 from ...config.cell import CellSpec
 from ...config.driver import DriverSpec
-from ...config.errors import GrasptreeError
 from ..connect import SIMULATED, open_cell, with_drivers
 from ..drivers.calls import answer, first_call
 from .devices import refuse_unless_emulable

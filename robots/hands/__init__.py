@@ -1,7 +1,7 @@
 """One model for each kind of hand, or end effector. Other code asks the model, and never tests the kind."""
 
 from ...config.hand import HAND_KINDS, HandSpec
-from ..boxes import Boxes
+from ..collision.boxes import Boxes
 from .fingers import Fingers
 from .model import HandModel, Joints
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ...common.poses import inverse, pose
 from ...config.hand import HandSpec
-from ...perception.poses import inverse, pose
-from .. import barrett
-from ..boxes import Boxes
+from ..collision.boxes import Boxes
+from . import barrett_kinematics as barrett
 from .barrett_fingers import Pinch, ThreeFingers
 from .model import SHUT, SWEEP_STEPS, HandModel, Joints
 

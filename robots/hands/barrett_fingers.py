@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from .. import barrett
+from . import barrett_kinematics as barrett
 from .fingers import NEVER, Fingers, Joints
 
 CELL = 0.002  # m, of the table of a finger's sweep

@@ -6,9 +6,9 @@ from typing import ClassVar
 
 import numpy as np
 
+from ...common.poses import pose, transform
 from ...config.hand import HandSpec
-from ...perception.poses import pose, transform
-from ..boxes import Boxes
+from ..collision.boxes import Boxes
 from .fingers import Fingers
 from .fingers import Joints as Joints
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...perception.poses import pose
-from ..boxes import Boxes
+from ...common.poses import pose
+from ..collision.boxes import Boxes
 from .model import HandModel, Joints
 
 HALF_TURN = np.diag([-1.0, -1, 1, 1])  # about the approach direction

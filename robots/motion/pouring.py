@@ -5,17 +5,16 @@ from itertools import product
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import UP, pose, unit
 from ...config.cell import FixtureSpec
-from ...perception.poses import pose, unit
+from ..arms.kinematics import bearing
 from ..devices import Trajectory
-from ..kinematics import bearing
 from .free import POSTURES, free_path
-from .mover import Mover
+from .planner import MotionPlanner
 from .results import Unreachable
 from .straight import straight
 from .timing import timed
 
-UP = np.array([0.0, 0, 1])
 STEP = np.radians(8)
 ABOVE_RIM = 0.015  # m under the lowest part of the hand and the vessel
 SHORT = 0.15  # of the bowl's width, by which the lip stays short of its middle: what falls flies on
@@ -25,22 +24,24 @@ YAWS = np.radians([0, 35, -35, 70, -70, 120, -120, 180])
 
 
 def plan_pour(
-    mover: Mover, mouth: np.ndarray, radius: float, bowl: FixtureSpec, tilt: float
+    motion_planner: MotionPlanner, mouth: np.ndarray, radius: float, bowl: FixtureSpec, tilt: float
 ) -> tuple[Trajectory, Trajectory]:
     """The way to the bowl, and the tipping by `tilt` radians. `mouth` is its middle, in the grasp frame."""
-    robot, R_now = mover.robot, mover.T_world_grasp[:3, :3]
-    swing = bearing(np.array(bowl.position)) - bearing(mover.T_world_grasp[:3, 3])
+    robot, R_now = motion_planner.robot, motion_planner.T_world_grasp[:3, :3]
+    swing = bearing(np.array(bowl.position)) - bearing(motion_planner.T_world_grasp[:3, 3])
     complaint = Unreachable("is out of the arm's reach")
     for yaw, side in product(YAWS, (1, -1)):
         rotation = Rotation.from_euler("z", swing + yaw).as_matrix() @ R_now
-        poses = _tipping(mover, rotation, mouth, side * radius, bowl, tilt)
-        for start in robot.kinematics.solutions(poses[0], mover.joints)[:POSTURES]:
+        poses = _tipping(motion_planner, rotation, mouth, side * radius, bowl, tilt)
+        for start in robot.kinematics.solutions(poses[0], motion_planner.joints)[:POSTURES]:
             try:
                 path = start[None]
                 for T in poses[1:]:
                     path = np.concatenate([path, straight(robot.kinematics, path[-1], T)[1:]])
-                mover.space.require(path)
-                transit = free_path(mover.space, mover.joints, [start], mover.search, MAX_TILT)
+                motion_planner.space.require(path)
+                transit = free_path(
+                    motion_planner.space, motion_planner.joints, [start], motion_planner.search, MAX_TILT
+                )
                 return timed(robot, transit, share=CARRYING), timed(robot, [path], share=TIPPING)
             except Unreachable as error:
                 complaint = error
@@ -48,10 +49,17 @@ def plan_pour(
 
 
 def _tipping(
-    mover: Mover, rotation: np.ndarray, mouth: np.ndarray, aside: float, bowl: FixtureSpec, tilt: float
+    motion_planner: MotionPlanner,
+    rotation: np.ndarray,
+    mouth: np.ndarray,
+    aside: float,
+    bowl: FixtureSpec,
+    tilt: float,
 ) -> list[np.ndarray]:
     """It turns about the level line from the palm to the mouth, so that nothing is poured over the hand."""
-    corners = mover.robot.tool(mover.hand.width, mover.hand.joints, mover.carried).corners()
+    corners = motion_planner.robot.tool(
+        motion_planner.hand.width, motion_planner.hand.joints, motion_planner.carried
+    ).corners()
     onward = unit(np.cross(UP, rotation @ (mouth - corners[0].mean(axis=0)))) * np.sign(aside)
     lip = mouth + abs(aside) * onward @ rotation
     place = bowl.position + (bowl.size[2] + ABOVE_RIM) * UP - SHORT * min(bowl.size[:2]) * onward

@@ -3,18 +3,17 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...perception.poses import frame_along, transform
+from ...common.poses import UP, frame_along, transform
 from ..carried import Carried
-from ..obstacles import Obstacles
+from ..collision.obstacles import Obstacles
 from ..robot import Robot
+from .collision_model import CAUSES, SCENE, CollisionModel
 from .free import POSTURES, free_path
 from .results import Motion, Unreachable
 from .search import Search
-from .space import CAUSES, SCENE, Space
 from .straight import shifted, straight
 from .timing import timed
 
-UP = np.array([0.0, 0, 1])
 LIFTS = (0.15, 0.1, 0.06)  # m: the first that the arm can reach
 HIGHEST_LIFT = 0.3  # m, to clear tall neighbours or the rim of a basket
 NEIGHBOURHOOD = 0.25  # m
@@ -28,13 +27,13 @@ IN_LINE = 0.002  # m between a surface and a point that it would strike
 
 
 class Reach:
-    """Plans picks from the joint positions `start`, each with a straight last `standoff` metres."""
+    """Plans picks from the joint positions `start`, each with a straight last `pregrasp_distance` metres."""
 
     def __init__(
-        self, robot: Robot, obstacles: Obstacles, start: np.ndarray, standoff: float, search: Search
+        self, robot: Robot, obstacles: Obstacles, start: np.ndarray, pregrasp_distance: float, search: Search
     ) -> None:
         self.robot, self.obstacles, self.start = robot, obstacles, start
-        self.standoff, self.search = standoff, search
+        self.pregrasp_distance, self.search = pregrasp_distance, search
 
     def postures(self, T_world_grasp: np.ndarray, twin: bool = True) -> list[tuple[np.ndarray, np.ndarray]]:
         """Poses and joint positions that make a grasp, itself or as its half-turn twin, the easiest first."""
@@ -57,14 +56,16 @@ class Reach:
     ) -> Motion:
         """The moves that pick up `carried` in the posture `joints`. Raises `Unreachable`."""
         robot, T = self.robot, carried.T_world_grasp
-        empty = Space(robot, robot.body(width, preshape), self.obstacles)
+        empty = CollisionModel(robot, robot.body(width, preshape), self.obstacles)
         empty.require(joints[None])
-        approach = straight(robot.kinematics, joints, shifted(T, -self.standoff * T[:3, 2]))[::-1]
+        approach = straight(robot.kinematics, joints, shifted(T, -self.pregrasp_distance * T[:3, 2]))[::-1]
         empty.require(approach)
         rest = self.obstacles.without(carried.origin)
-        loaded = Space(robot, robot.body(width, preshape, carried), rest.solid)
+        loaded = CollisionModel(robot, robot.body(width, preshape, carried), rest.solid)
         lift = (
-            self._lift(Space(robot, empty.body, rest), loaded, joints, carried) if lifts else [joints[None]]
+            self._lift(CollisionModel(robot, empty.body, rest), loaded, joints, carried)
+            if lifts
+            else [joints[None]]
         )
         transit = free_path(empty, self.start, [approach[0]], self.search)
         speed = robot.spec.limits.approach_speed
@@ -75,7 +76,9 @@ class Reach:
             carried,
         )
 
-    def _lift(self, empty: Space, loaded: Space, joints: np.ndarray, carried: Carried) -> list[np.ndarray]:
+    def _lift(
+        self, empty: CollisionModel, loaded: CollisionModel, joints: np.ndarray, carried: Carried
+    ) -> list[np.ndarray]:
         """Straight up, or else back along the approach and then up.
 
         The object's box is tested against the fixtures and the robot. It would overlap its neighbours
@@ -90,12 +93,14 @@ class Reach:
             over_rim = basket.size[2] + carried.sag + empty.horizon
             heights = [over_rim, *heights] if over_rim > heights[0] else heights
         routes = [[height * UP] for height in heights]
-        routes += [[-self.standoff * T[:3, 2] + OFF_SUPPORT * UP, height * UP] for height in heights[:-1]]
+        routes += [
+            [-self.pregrasp_distance * T[:3, 2] + OFF_SUPPORT * UP, height * UP] for height in heights[:-1]
+        ]
         if basket:
             # Closing may jam the object against a wall, which a straight lift would then drag along.
             ease = EASE * (basket.inward(transform(T, carried.points)) + UP)
             routes.insert(0, [ease, (heights[0] - EASE) * UP])
-        among = Space(self.robot, loaded.body, empty.obstacles)
+        among = CollisionModel(self.robot, loaded.body, empty.obstacles)
         least, complaint = loaded.no_worse_than(joints), None
         for route in routes:
             try:

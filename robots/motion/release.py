@@ -6,15 +6,15 @@ from itertools import islice
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import pose, transform, unit
 from ...config.cell import FixtureSpec
-from ...perception.poses import pose, transform, unit
+from ..arms.kinematics import bearing
+from ..collision.boxes import Boxes
 from ..devices import Trajectory
-from ..hand_shape import Boxes
-from ..kinematics import bearing
+from .collision_model import CAUSES, FIXTURE, CollisionModel
 from .free import POSTURES, free_path
 from .results import Delivery, Unreachable
 from .search import Search
-from .space import CAUSES, FIXTURE, Space
 from .straight import shifted, straight
 from .timing import timed
 
@@ -58,13 +58,13 @@ def over_bin(
 
 
 def deliver(
-    space: Space,
+    space: CollisionModel,
     start: np.ndarray,
     poses: Iterable[np.ndarray],
     down: float,
     search: Search,
     max_tilt: float | None,
-    unloaded: Space | None = None,
+    unloaded: CollisionModel | None = None,
 ) -> Delivery:
     """Go to the first of `poses` that works, and from there up to `down` metres straight down.
 
@@ -81,7 +81,9 @@ def deliver(
     raise complaint or Unreachable("is out of the arm's reach")
 
 
-def _descent(space: Space, start: np.ndarray, depth: float, unloaded: Space | None) -> Trajectory:
+def _descent(
+    space: CollisionModel, start: np.ndarray, depth: float, unloaded: CollisionModel | None
+) -> Trajectory:
     """As far down as the load goes before it meets something known."""
     robot = space.robot
     space.require(start[None])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...config.errors import GrasptreeError
+from ...common.errors import GrasptreeError
 from ..carried import Carried
 from ..devices import Trajectory
 
@@ -15,7 +15,7 @@ class Unreachable(GrasptreeError):
 class Motion:
     """The three moves of one pick. Each starts where the one before it ends."""
 
-    transit: Trajectory  # from where the arm was to the standoff
+    transit: Trajectory  # from where the arm was to the pre-grasp
     approach: Trajectory  # straight to the grasp
     lift: Trajectory
     carried: Carried  # what the hand will hold by then

@@ -8,7 +8,7 @@ import numpy as np
 from ompl import base, geometric, util
 
 if TYPE_CHECKING:
-    from .free import Corridor
+    from .corridor import Corridor
 
 # First near the two ends, where the paths that look natural are, and then anywhere.
 # Effort is counted in iterations, not in seconds, so that a seed always gives the same path.

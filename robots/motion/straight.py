@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ..kinematics import Kinematics
+from ..arms.kinematics import Kinematics
 from .results import Unreachable
 
 STEP = 0.005  # m between the poses that are solved

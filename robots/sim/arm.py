@@ -6,9 +6,9 @@ from typing import Any
 import mujoco
 import numpy as np
 
-from ..body import capsule_pose
+from ..arms.body import capsule_pose
+from ..arms.kinematics import Kinematics
 from ..devices import Arm, Trajectory
-from ..kinematics import Kinematics
 from .builder import TIMESTEP, WorldBuilder, placement
 from .hands.base import add_servo
 from .world import Label, World

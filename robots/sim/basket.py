@@ -3,9 +3,9 @@
 import mujoco
 import numpy as np
 
+from ...common.poses import inverse, pose, transform
 from ...config.scene import BasketSpec, SceneSpec
 from ...perception.containers.axes import turn
-from ...perception.poses import inverse, pose, transform
 from .builder import WorldBuilder, placement
 from .layout import lay_out
 from .tote import tote_pieces

@@ -6,8 +6,8 @@ from typing import Any
 import mujoco
 import numpy as np
 
+from ...common.poses import pose
 from ...config.scene import Conditions
-from ...perception.poses import pose
 from .model import ObjectModel
 from .world import PIECES_GROUP, World
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ...common.errors import InputError
+from ...common.poses import inverse, pose, transform
 from ...config.cell import CellSpec, FixtureSpec
-from ...config.errors import InputError
 from ...perception.area import Area
-from ...perception.poses import inverse, pose, transform
 from ..cell import Cell
 from ..devices import Clock
 from ..robot import Robot
@@ -19,10 +19,10 @@ from .arm import SimArm, mount_arm
 from .ball import add_ball
 from .basket import SimBasket
 from .builder import WorldBuilder
-from .camera import SimCamera
-from .catalogue import draw_objects
+from .cameras.camera import SimCamera
 from .hands import SimHand, connect_hand, mount_hand
 from .layout import lay_out
+from .objects.catalogue import draw_objects
 from .tasks.stage import Stage
 from .world import Label, World
 

@@ -5,8 +5,8 @@ from collections.abc import Container
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ...common.poses import pose
 from ...config.scene import SceneSpec
-from ...perception.poses import pose
 from .world import World
 
 HEAP_SHARE = 0.3  # of the area's sides: the middle, over which a heap is dropped

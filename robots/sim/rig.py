@@ -14,16 +14,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ...config.errors import InputError, unknown_name
+from ...common.errors import InputError, unknown_name
+from ...common.poses import look_at
 from ...config.hand import HandSpec
 from ...config.scene import Layout, RigConditions, SceneSpec
 from ...perception.cloud import Cloud
-from ...perception.poses import look_at
 from .builder import WorldBuilder
-from .camera import SimCamera
-from .catalogue import draw_objects
+from .cameras.camera import SimCamera
 from .layout import lay_out
 from .model import ObjectModel
+from .objects.catalogue import draw_objects
 from .trial import FloatingHand, GraspLike, Outcome
 from .world import World
 

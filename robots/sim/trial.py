@@ -8,8 +8,8 @@ from typing import Protocol
 import mujoco
 import numpy as np
 
+from ...common.poses import inverse, pose, transform
 from ...config.hand import HandSpec
-from ...perception.poses import inverse, pose, transform
 from ..devices import HandState
 from .builder import WorldBuilder, placement
 from .hands import connect_hand, mount_hand

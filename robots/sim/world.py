@@ -8,8 +8,8 @@ from enum import IntEnum
 import mujoco
 import numpy as np
 
+from ...common.poses import pose, transform
 from ...config.scene import Conditions
-from ...perception.poses import pose, transform
 from .model import ObjectModel
 
 PIECES_GROUP = 3  # of the geoms that collide in an object's place

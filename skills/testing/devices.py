@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...config.errors import DeviceFault
+from ...common.errors import DeviceFault
 from ...perception.depth import DepthImage
 from ...robots.devices import Arm, Camera, Clock, Device, Hand, HandState, Trajectory
 

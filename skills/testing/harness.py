@@ -8,9 +8,9 @@ from py_trees.common import Status
 
 from ...config.cell import CellSpec
 from ...robots.cell import Cell
-from ..context import Context, Listener
-from ..full_hand import adopt
-from ..node import Node, attach
+from ..engine.context import Context, Listener
+from ..engine.full_hand import adopt
+from ..engine.node import Node, attach
 from .devices import Command, ManualClock, ScriptedArm, ScriptedCamera, ScriptedHand
 from .scenes import Box, box_scene
 

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...common.poses import UP, look_at
 from ...perception.cloud import Cloud
 from ...perception.depth import DepthImage, Intrinsics
-from ...perception.poses import look_at
-from ...perception.raycast import PlacedMesh, render_meshes
+from ...perception.geometry.raycast import PlacedMesh, render_meshes
 from ...perception.scene import Plane, Scene, SceneObject
 
-UP = np.array([0.0, 0, 1])
 INTRINSICS = Intrinsics(240, 180, 270, 270, 119.5, 89.5)  # about 3 mm a pixel on the table
 WIDE = Intrinsics(320, 240, 270, 270, 159.5, 119.5)  # for a bare table: all of the default pick area
 _FAR = 100.0  # m

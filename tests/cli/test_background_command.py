@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from grasptree.cli import background
+from grasptree.common.errors import InputError
 from grasptree.config.cell import load_cell
-from grasptree.config.errors import InputError
 from grasptree.config.scene import SceneSpec
 from grasptree.config.spec import locate
 from grasptree.perception.cloud import Cloud
 from grasptree.robots.calibration.cell_file import write_background_name
 from grasptree.robots.connect import open_cell
-from grasptree.skills.segment import Segment
+from grasptree.skills.perception.segment import Segment
 
 POSE = "pose: {position: [0.76, 0, 0.8], rpy: [-2.83, 0, 1.5708]}"
 

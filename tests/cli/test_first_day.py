@@ -12,11 +12,11 @@ import pytest
 import typer
 from emulation import bare, served
 
-from grasptree.benchmarks.faults import Trial, attempt, passed
+from grasptree.benchmarks.robustness.faults import Trial, attempt, passed
 from grasptree.cli import calibrate, doctor
-from grasptree.cli.operator import Operator
+from grasptree.cli.shared.operator import Operator
+from grasptree.common.errors import InputError
 from grasptree.config.cell import load_cell
-from grasptree.config.errors import InputError
 from grasptree.config.scene import BallSpec, SceneSpec
 from grasptree.config.spec import locate
 from grasptree.robots import connect

@@ -10,7 +10,7 @@ from file_forms import FORMS, pcd, with_camera
 from PIL import Image
 
 from grasptree.cli.main import main
-from grasptree.perception.poses import transform
+from grasptree.common.poses import transform
 
 GRID, T_WORLD_CAMERA = organised(clean_view()), shoot([TABLE]).T_world_camera
 CENTRES = np.array([(-0.08, 0.02), (0.07, -0.02)])

@@ -20,10 +20,10 @@ from grasptree.robots.connect import ARM_DRIVERS, CAMERA_DRIVERS, HAND_DRIVERS
 MINE = """
 import time
 import numpy as np
-from grasptree.config.errors import DeviceFault
+from grasptree.common.errors import DeviceFault
 from grasptree.grasping.attempt import Attempt
 from grasptree.grasping.grasp import Grasp
-from grasptree.skills.skill import Skill
+from grasptree.skills.engine.skill import Skill
 from grasptree.skills.testing import *
 
 class BenchArm(ScriptedArm):

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 import trimesh
 
-from grasptree.cli.operator import Operator
+from grasptree.cli.shared.operator import Operator
 from grasptree.cli.teach import command
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
+from grasptree.common.poses import inverse, transform
 from grasptree.config.hand import load_hand
 from grasptree.learning.recall import make_planner
 from grasptree.learning.store import ExperienceStore
-from grasptree.perception.poses import inverse, transform
 from grasptree.planners.planner import Query
 from grasptree.skills.testing import Box, box_scene
 

@@ -6,7 +6,7 @@ from solids import dumbbell
 from typer.testing import CliRunner
 
 from grasptree.cli.train import command
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.learning.demonstration import Demonstration
 from grasptree.learning.recall import make_planner

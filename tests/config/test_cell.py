@@ -1,11 +1,11 @@
 import pytest
 from picking import robot
 
+from grasptree.common.errors import InputError
 from grasptree.config.cell import load_cell
-from grasptree.config.errors import InputError
 from grasptree.config.spec import SHIPPED
 from grasptree.robots.devices import HandState
-from grasptree.robots.motion.mover import Mover
+from grasptree.robots.motion.planner import MotionPlanner
 
 
 def edited(tmp_path, old, new, file="cells/ur5e.yaml", name="cell.yaml"):
@@ -19,10 +19,10 @@ def edited(tmp_path, old, new, file="cells/ur5e.yaml", name="cell.yaml"):
 def test_in_a_shipped_cell_the_arm_gets_from_home_to_each_pose_and_bin(name):
     arm, spec = robot(name), robot(name).spec
     home = arm.postures("home", arm.kinematics.ready)[0]
-    mover = Mover(arm, None, home, HandState(spec.hand.model.opening, False))
-    assert mover.space.gaps(home[None]).min() > 0
-    assert all(mover.to(pose).duration < 5 for pose in spec.poses)
-    assert all(mover.into(bin, 0, False).transit.duration < 5 for bin in spec.bins.values())
+    motion_planner = MotionPlanner(arm, None, home, HandState(spec.hand.model.opening, False))
+    assert motion_planner.space.gaps(home[None]).min() > 0
+    assert all(motion_planner.to(pose).duration < 5 for pose in spec.poses)
+    assert all(motion_planner.into(bin, 0, False).transit.duration < 5 for bin in spec.bins.values())
 
 
 @pytest.mark.parametrize(

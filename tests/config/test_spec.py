@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from grasptree.common.errors import InputError, unknown_name
+from grasptree.common.registry import Registry
 from grasptree.config.cell import load_cell
-from grasptree.config.errors import InputError, unknown_name
 from grasptree.config.hand import load_hand
-from grasptree.config.registry import Registry
 from grasptree.config.spec import SHIPPED, PoseSpec, Spec, load_spec, locate
 from grasptree.config.task import load_task
 

@@ -9,9 +9,9 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grasptree.common.errors import InputError
+from grasptree.common.text import printable
 from grasptree.config import yaml_source
-from grasptree.config.errors import InputError
-from grasptree.config.text import printable
 from grasptree.config.yaml_source import compose, compose_text, construct, repeated_keys
 
 

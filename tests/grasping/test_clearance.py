@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from grasptree.common.poses import frame_along, pose
 from grasptree.config.hand import load_hand
 from grasptree.grasping.collision.clearance import TABLE_MARGIN, Clearance, Verdict
 from grasptree.grasping.collision.free_space import Unseen
 from grasptree.grasping.collision.spatial_hash import gather, hash_points, scratch
 from grasptree.grasping.contacts.observed import measure
 from grasptree.grasping.contacts.surfaces import Surfaces
-from grasptree.perception.poses import frame_along, pose
 from grasptree.skills.testing import Box, box_scene
 
 HAND = load_hand("parallel-80")

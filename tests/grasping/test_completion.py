@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
+from grasptree.common.poses import look_at
 from grasptree.grasping.shape.completion import complete
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.depth import DepthImage, Intrinsics
-from grasptree.perception.poses import look_at
 from grasptree.perception.scene import Plane, Scene, SceneObject
 from grasptree.skills.testing.scenes import UP, Box, box_scene
 

@@ -1,10 +1,10 @@
 import pytest
 from sim_objects import DOWN, block, standing
 
+from grasptree.common.poses import pose
 from grasptree.grasping.collision.clearance import Clearance
 from grasptree.grasping.grasp import Grasp
 from grasptree.grasping.refinement.depth import deepen
-from grasptree.perception.poses import pose
 from grasptree.perception.segment import segment
 from grasptree.robots.sim.rig import WORKSPACE
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
+from grasptree.common.poses import frame_along, pose, transform
 from grasptree.config.hand import load_hand
 from grasptree.grasping.attempt import Attempt
 from grasptree.grasping.grasp import Grasp
@@ -13,7 +14,6 @@ from grasptree.learning.ranker.adaptation import adapt, recall_ranker
 from grasptree.learning.ranker.fitting import Examples, assess, fit_ranker
 from grasptree.learning.store import ExperienceStore
 from grasptree.perception.cloud import Cloud
-from grasptree.perception.poses import frame_along, pose, transform
 from grasptree.perception.scene import Plane, Scene, SceneObject
 from grasptree.planners.ranker.model import Ranker, shipped_ranker
 from grasptree.skills.testing import Box, box_scene

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from grasptree.common.poses import frame_along, pose
 from grasptree.config.hand import load_hand
 from grasptree.grasping.attempt import Attempt
 from grasptree.grasping.grasp import Grasp
@@ -10,11 +11,10 @@ from grasptree.learning.demonstration import Demonstration
 from grasptree.learning.recall import make_planner, remember
 from grasptree.learning.store import ExperienceStore, Lesson
 from grasptree.learning.store.edits import correct, forget
-from grasptree.perception.poses import frame_along, pose
 from grasptree.planners.planner import Query
 from grasptree.planners.templates.clustering import MOST_CLUSTERS
 from grasptree.planners.templates.learning import TRIED, recall
-from grasptree.skills.record_feedback import RecordFeedback
+from grasptree.skills.learning.record_feedback import RecordFeedback
 
 HAND = load_hand("parallel-80")
 

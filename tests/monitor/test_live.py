@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from viser import ViserServer
 
 from grasptree.cli.run import _live_view
+from grasptree.common.poses import inverse, transform
 from grasptree.config.cell import load_cell
 from grasptree.config.scene import SceneSpec
 from grasptree.grasping.attempt import Attempt
@@ -21,14 +22,13 @@ from grasptree.monitor.live.run_view import RunView
 from grasptree.monitor.live.server import address, serve
 from grasptree.monitor.live.stage import Stage, pose_of
 from grasptree.monitor.live.teach_view import TeachView
-from grasptree.monitor.picture import hand_at
+from grasptree.monitor.pictures.scene import hand_at
 from grasptree.monitor.summary import summarise
-from grasptree.perception.containers.basket import Basket
-from grasptree.perception.poses import inverse, transform
+from grasptree.perception.basket import Basket
 from grasptree.planners.geometric.planner import GeometricPlanner
 from grasptree.planners.planner import Query
 from grasptree.robots.sim.cell import SimCell
-from grasptree.skills.context import Context
+from grasptree.skills.engine.context import Context
 from grasptree.trees import Run, load_tree
 
 SMALL = (760, 640)

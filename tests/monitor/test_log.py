@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from baskets import basket_scene
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.learning.store import ExperienceStore, StoreError
 from grasptree.monitor.log.decision import Decision, is_decision, load_decision
 from grasptree.monitor.log.reading import lost_its_start, read_events, read_record

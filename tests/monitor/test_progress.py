@@ -3,7 +3,7 @@ from io import StringIO
 from rich.console import Console
 
 from grasptree.monitor.progress import Progress
-from grasptree.skills.wait import Wait
+from grasptree.skills.basic.wait import Wait
 from grasptree.trees import Run, RunResult, load_tree
 
 TREE = """

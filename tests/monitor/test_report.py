@@ -8,7 +8,7 @@ from browser import needs_chromium, visit
 from playwright.sync_api import expect
 
 from grasptree.benchmarks.results import Round, Try, summarise
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.monitor.log.reading import read_events, read_record
 from grasptree.monitor.log.recorder import RunLog
 from grasptree.monitor.report.bench import save_bench, write_bench_report

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from captures import EYE, LENS, TABLE, THINGS, box, in_world, shoot
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.perception.anywhere import perceive
 from grasptree.perception.background.file import median_view, read_background, write_background
 from grasptree.perception.depth import DepthImage

@@ -5,9 +5,9 @@ import pytest
 from captures import TABLE, box, in_camera, in_world, shoot
 from scipy.spatial.transform import Rotation
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
+from grasptree.common.poses import pose
 from grasptree.perception.cloud import Cloud
-from grasptree.perception.poses import pose
 from grasptree.perception.segment import segment
 from grasptree.perception.segmentation.features import _spreads
 from grasptree.perception.segmentation.model import SegmentationModel, shipped_model

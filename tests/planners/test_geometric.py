@@ -3,14 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from grasptree.common.poses import look_at, transform
 from grasptree.config.hand import load_hand
 from grasptree.grasping.collision.clearance import Clearance
 from grasptree.perception.cloud import Cloud
-from grasptree.perception.poses import look_at, transform
 from grasptree.planners.geometric.orientations import orientations
 from grasptree.planners.geometric.planner import GeometricPlanner
 from grasptree.planners.planner import Query
-from grasptree.robots.hand_shape import hand_boxes
+from grasptree.robots.hands import hand_boxes
 from grasptree.skills.testing import Box, box_scene
 
 HAND = load_hand("parallel-80")

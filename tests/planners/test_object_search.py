@@ -6,7 +6,7 @@ from solids import mug
 
 from grasptree.config.hand import load_hand
 from grasptree.grasping.collision.clearance import Clearance, Verdict
-from grasptree.perception.meshes import whole_object
+from grasptree.perception.files.meshes import whole_object
 from grasptree.perception.segment import segment
 from grasptree.planners.planner import PLANNERS, Query
 from grasptree.robots.sim.rig import WORKSPACE, make_rig

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
+from grasptree.common.poses import frame_along, pose
 from grasptree.config.hand import load_hand
 from grasptree.grasping.collision.clearance import TABLE_MARGIN, Clearance
-from grasptree.perception.poses import frame_along, pose
 from grasptree.planners.pca import PcaPlanner
 from grasptree.planners.planner import Query
-from grasptree.robots.hand_shape import hand_boxes
+from grasptree.robots.hands import hand_boxes
 from grasptree.skills.testing import Box, box_scene
 
 

@@ -6,7 +6,7 @@ from baskets import BASKET, basket_scene
 
 from grasptree.config.hand import load_hand
 from grasptree.planners.push import find_pushes
-from grasptree.robots.hand_shape import hand_boxes
+from grasptree.robots.hands import hand_boxes
 from grasptree.skills.testing import Box, box_scene
 
 HAND = load_hand("parallel-80")

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from grasptree.common.poses import frame_along, look_at, pose
 from grasptree.config.hand import load_hand
 from grasptree.grasping.collision.clearance import Clearance, Verdict
 from grasptree.grasping.collision.free_space import Unseen
 from grasptree.grasping.grasp import Grasp
 from grasptree.perception.cloud import Cloud
-from grasptree.perception.poses import frame_along, look_at, pose
 from grasptree.planners.planner import PLANNERS, Query
 from grasptree.planners.ranker.model import shipped_ranker
 from grasptree.robots.hands import hand_boxes

@@ -12,7 +12,7 @@ from grasptree.learning.store import ExperienceStore
 from grasptree.monitor.log.decision import load_decision
 from grasptree.monitor.log.reading import read_events
 from grasptree.monitor.report.run import write_run_report
-from grasptree.perception.recognition_models import load_known
+from grasptree.perception.recognition.models import load_known
 from grasptree.planners.semantic.database import GraspDatabase
 from grasptree.planners.semantic.map_files import map_files, read_map
 from grasptree.planners.templates.library import from_arrays

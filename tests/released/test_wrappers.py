@@ -9,7 +9,7 @@ from grasptree.config.hand import load_hand
 from grasptree.config.task import Constraint
 from grasptree.grasping.grasp import Grasp
 from grasptree.perception.area import Area
-from grasptree.robots.barrett import pinch, preshape
+from grasptree.robots.hands.barrett_kinematics import pinch, preshape
 from grasptree.skills.testing import Box, box_scene
 
 

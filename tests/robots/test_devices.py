@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from grasptree.config.hand import load_hand
-from grasptree.robots import barrett
 from grasptree.robots.devices import HandState
+from grasptree.robots.hands import barrett_kinematics as barrett
 
 
 @pytest.mark.parametrize("failing", ["stop", "disconnect"])

@@ -2,8 +2,8 @@ from textwrap import dedent
 
 import pytest
 
-from grasptree.config.errors import InputError
-from grasptree.trees.library import Library
+from grasptree.common.errors import InputError
+from grasptree.trees.language.library import Library
 from grasptree.trees.tree import Tree
 
 

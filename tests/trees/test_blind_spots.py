@@ -8,7 +8,7 @@ from picking import block, cell_with, changed_spec
 
 from grasptree.cli.check import _coverage
 from grasptree.config.cell import load_cell
-from grasptree.skills.node import UNSURE
+from grasptree.skills.engine.node import UNSURE
 from grasptree.trees import load_tree
 
 CUBE = block(0.04, 0.04, 0.04)

@@ -3,12 +3,12 @@
 import py_trees
 import pytest
 
-from grasptree.config.errors import InputError
-from grasptree.skills.compare import Compare
-from grasptree.skills.fail import Fail
-from grasptree.skills.node import attach
-from grasptree.skills.skill import Skill, Status
-from grasptree.skills.wait import Wait
+from grasptree.common.errors import InputError
+from grasptree.skills.basic.compare import Compare
+from grasptree.skills.basic.fail import Fail
+from grasptree.skills.basic.wait import Wait
+from grasptree.skills.engine.node import attach
+from grasptree.skills.engine.skill import Skill, Status
 from grasptree.trees.control import If, Parallel, Retry, Sequence
 from grasptree.trees.testing import Outcome
 

@@ -10,12 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference_interpreter import Reference
 
-from grasptree.skills.context import Context
-from grasptree.skills.node import UNSURE, attach
-from grasptree.skills.skill import Input, Skill, Status
+from grasptree.skills.engine.context import Context
+from grasptree.skills.engine.node import UNSURE, attach
+from grasptree.skills.engine.skill import Input, Skill, Status
 from grasptree.skills.testing import ScriptedCell
 from grasptree.trees.control import CONTROLS, Parallel
-from grasptree.trees.library import Library
+from grasptree.trees.language.library import Library
 from grasptree.trees.tree import Tree
 
 MOST_TICKS = 40

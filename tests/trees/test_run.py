@@ -4,13 +4,13 @@ import numpy as np
 import py_trees
 import pytest
 
-from grasptree.config.errors import DeviceFault
+from grasptree.common.errors import DeviceFault
 from grasptree.grasping.attempt import Attempt
 from grasptree.grasping.grasp import Grasp
 from grasptree.learning.store import ExperienceStore
 from grasptree.robots.devices import Trajectory
-from grasptree.skills.context import TICK_SECONDS
-from grasptree.skills.skill import Output, Skill, Status
+from grasptree.skills.engine.context import TICK_SECONDS
+from grasptree.skills.engine.skill import Output, Skill, Status
 from grasptree.skills.testing import Box, box_scene
 from grasptree.trees import Observer, Run, TreeError, load_tree
 from grasptree.trees.dry_run import DryRun
@@ -122,7 +122,7 @@ def test_attempts_that_time_out_are_stored_too(tree, scripted_cell, tmp_path):
 
 
 def test_a_timeout_ends_a_stuck_planner_in_simulation_too(tree, skill_context, monkeypatch):
-    monkeypatch.setattr("grasptree.skills.context.STALL_SECONDS", 0.05)
+    monkeypatch.setattr("grasptree.skills.engine.context.STALL_SECONDS", 0.05)
     run = Run(tree("{Timeout: {seconds: 0.1, do: Ponder}}"), skill_context)
     answer = run.blackboard["answer"] = Event()
     assert run.finish().kind == "timeout"

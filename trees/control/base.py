@@ -7,8 +7,8 @@ from typing import Any, ClassVar, Literal
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from ...config.errors import InputError
-from ...skills.node import UNSURE, Failure, Node, halt_running
+from ...common.errors import InputError
+from ...skills.engine.node import UNSURE, Failure, Node, halt_running
 
 Flow = Generator[Behaviour | None, None, Status]
 NEXT_TICK = None

@@ -5,8 +5,8 @@ from typing import Any, ClassVar
 
 from py_trees.common import Status
 
-from ...skills.ports import Input
-from ...skills.values import show
+from ...skills.engine.ports import Input
+from ...skills.engine.values import show
 from .base import Control, Flow, Slot, finish, is_unsure
 
 

@@ -7,8 +7,8 @@ from typing import Annotated, Any, ClassVar
 from annotated_types import Ge
 from py_trees.common import Status
 
-from ...skills.ports import Input, Output
-from ...skills.values import Count
+from ...skills.engine.ports import Input, Output
+from ...skills.engine.values import Count
 from .base import NEXT_TICK, Control, Flow, Slot, failure_of, finish, is_unsure
 
 Times = Annotated[int, Ge(0)]

@@ -5,9 +5,9 @@ from typing import ClassVar
 
 from py_trees.common import Status
 
-from ...config.errors import InputError
-from ...skills.ports import Input
-from ...skills.values import Count
+from ...common.errors import InputError
+from ...skills.engine.ports import Input
+from ...skills.engine.values import Count
 from .base import NEXT_TICK, Control, Flow, Slot
 
 

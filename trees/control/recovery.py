@@ -6,8 +6,8 @@ from typing import ClassVar
 
 from py_trees.common import Status
 
-from ...skills.ports import Input
-from ...skills.values import Count, Seconds
+from ...skills.engine.ports import Input
+from ...skills.engine.values import Count, Seconds
 from .base import NEXT_TICK, Control, Flow, Slot, failure_of, finish
 
 

@@ -6,8 +6,8 @@ from typing import ClassVar
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from ...skills.node import halt_running
-from ...skills.ports import Input
+from ...skills.engine.node import halt_running
+from ...skills.engine.ports import Input
 from .base import NEXT_TICK, Control, Flow, Slot, is_unsure
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any, ClassVar
 
-from ...skills.context import Context
-from ...skills.keys import NO_FAILURE, Blackboard, Key, parse, resolve
-from ...skills.node import attach
+from ...skills.engine.context import Context
+from ...skills.engine.keys import NO_FAILURE, Blackboard, Key, parse, resolve
+from ...skills.engine.node import attach
 from .base import Control, Flow, Slot, finish
 
 

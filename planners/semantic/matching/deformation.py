@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.special import erf
 
-from ....perception.poses import unit
+from ....common.poses import unit
 
 MODES = 36
 SLICES = 6  # along the longest axis

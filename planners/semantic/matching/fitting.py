@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ....common.poses import frame_along, unit
 from ....grasping.collision.free_space import FreeSpace
 from ....grasping.shape.solid import Samples
-from ....perception.poses import frame_along, unit
 from ....robots.parts import Part
 from .deformation import MODES
 from .shape_context import camera_frames, look

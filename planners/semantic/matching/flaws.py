@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....common.poses import unit
 from ....grasping.collision.free_space import FreeSpace
 from ....grasping.shape.solid import Samples
-from ....perception.poses import unit
 from .fitting import EMPTY, NOISE, Fit, partners
 from .sighting import Sighting
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from ....common.poses import unit
 from ....grasping.shape.solid import Samples
-from ....perception.poses import unit
 
 DEPTHS, ANGLES = 10, 6
 LENGTH = DEPTHS * ANGLES * ANGLES

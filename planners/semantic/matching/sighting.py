@@ -9,13 +9,13 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from ....common.poses import unit
 from ....grasping.collision.free_space import FreeSpace
 from ....grasping.shape.solid import Samples
-from ....perception.planes import draw, find_planes
-from ....perception.poses import unit
-from ....perception.rests import rests
+from ....perception.geometry.planes import find_planes, subsample
+from ....perception.geometry.stable_poses import stable_poses
+from ....perception.geometry.voxels import euclidean_clusters, groups
 from ....perception.scene import Plane, Scene, SceneObject
-from ....perception.voxels import groups, pieces
 from .source import evenly, hollowness
 
 LEAST_POINTS = 40
@@ -54,7 +54,7 @@ class Sighting:
 def loose(scene: Scene) -> Iterator[Sighting]:
     """Each object, and those together that may be the pieces of one: a drill's motor hides its grip."""
     items = scene.objects
-    flat = [draw(item.points, 400) @ (np.eye(3) - np.outer(scene.up, scene.up)) for item in items]
+    flat = [subsample(item.points, 400) @ (np.eye(3) - np.outer(scene.up, scene.up)) for item in items]
     joined = np.eye(len(items), dtype=bool)
     for a, b in combinations(range(len(items)), 2):
         if (flat[a].min(axis=0) < flat[b].max(axis=0) + JOINED).all():
@@ -66,7 +66,7 @@ def loose(scene: Scene) -> Iterator[Sighting]:
         seen = _together(chosen)
         if len(seen.points) >= LEAST_POINTS:
             whole = scene.table is None and chosen[0].mesh is not None
-            for up in [scene.up, *rests(seen.points)[:2]] if whole else [scene.up]:
+            for up in [scene.up, *stable_poses(seen.points)[:2]] if whole else [scene.up]:
                 yield Sighting(seen, tuple(item.id for item in chosen), scene.table, up)
 
 
@@ -76,7 +76,7 @@ def mounted(scene: Scene) -> Iterator[Sighting]:
         return
     points, normals = _together(scene.objects)
     owners = np.repeat([item.id for item in scene.objects], [len(item.points) for item in scene.objects])
-    sample = draw(points, 4000)
+    sample = subsample(points, 4000)
     for patch in find_planes(sample, np.full(len(sample), 0.003), scene.cloud.viewpoint, most=4):
         if patch.extents[0] < LEAST_FACE:
             continue
@@ -84,7 +84,7 @@ def mounted(scene: Scene) -> Iterator[Sighting]:
         out = np.flatnonzero((height > STANDS_OUT[0]) & (height < STANDS_OUT[1]) & (patch.beyond(points) < 0))
         if len(out) >= LEAST_POINTS:
             footprint = points[out] - 0.8 * np.outer(height[out], patch.plane.normal)
-            for piece in groups(pieces(footprint, JOINED / 2), LEAST_POINTS):
+            for piece in groups(euclidean_clusters(footprint, JOINED / 2), LEAST_POINTS):
                 seen, ids = Samples(points[out[piece]], normals[out[piece]]), np.unique(owners[out[piece]])
                 yield Sighting(seen, tuple(ids.tolist()), patch.plane, patch.plane.normal)
 

@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
+from ....common.poses import frame_along
 from ....grasping.shape.solid import Samples
-from ....perception.poses import frame_along
-from ....perception.rests import SAME_REST, rests
+from ....perception.geometry.stable_poses import SAME_STABLE_POSE, stable_poses
 from .shape_context import Looks, camera_frames, chi_squared, look, most_agreed
 
 UPRIGHT_STEP = 2  # degrees between views: 45 latitudes × 180 longitudes = 8,100
@@ -29,7 +29,7 @@ class Views:
 
     @classmethod
     def of(cls, source: Samples) -> Self:
-        lying = [up for up in rests(source.points) if up[2] < SAME_REST]
+        lying = [up for up in stable_poses(source.points) if up[2] < SAME_STABLE_POSE]
         frames, places = [], []
         for rest, up in enumerate([np.array([0.0, 0, 1]), *lying]):
             step = LYING_STEP if rest else UPRIGHT_STEP

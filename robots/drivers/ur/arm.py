@@ -6,12 +6,12 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from ....common.errors import DeviceFault, InputError
+from ....common.extras import require
+from ....common.poses import inverse, pose
 from ....config.cell import CellSpec
 from ....config.driver import DriverSpec
-from ....config.errors import DeviceFault, InputError
-from ....config.extras import require
 from ....config.spec import Positive, Spec
-from ....perception.poses import inverse, pose
 from ...devices import Arm, Clock, Trajectory
 from ..calls import child_process
 from ..link import Glitch, Latch, LinkLost
@@ -117,7 +117,7 @@ class UrArm(Arm):
 
 
 def _mismatch(state: dict[str, Any], cell: CellSpec) -> float:
-    from ...kinematics import Kinematics
+    from ...arms.kinematics import Kinematics
 
     theirs = _matrix(state["tcp"]) @ inverse(_matrix(state["tcp_offset"]))
     ours = Kinematics(cell.arm.model, cell.hand.T_flange_grasp).forward(np.array(state["joints"]))

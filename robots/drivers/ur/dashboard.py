@@ -4,7 +4,7 @@ import re
 import time
 from typing import Self
 
-from ....config.errors import DeviceFault
+from ....common.errors import DeviceFault
 from ..link import Glitch, SocketLink
 
 PORT = 29999

@@ -13,7 +13,7 @@ import sys
 import time
 from typing import Any
 
-from ....config.errors import DeviceFault
+from ....common.errors import DeviceFault
 from ..calls import LAST_WORDS, Callee, answer, first_call
 from .dashboard import safety_complaint
 from .playback import Playback

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....config.errors import InputError, unknown_name
+from ....common.errors import InputError, unknown_name
 from ..model import ObjectModel, Part
 from . import containers, things, tools
 from .solids import Shape, Z, hull_mesh

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import ConvexHull
 
-from ....perception.poses import frame_along, unit
+from ....common.poses import frame_along, unit
 from ..model import Part
 
 X, Y, Z = np.eye(3)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ....config.errors import InputError
+from ....common.errors import InputError
 from ....config.hand import HandSpec
 from ...hands import hand_model
 from ..builder import WorldBuilder

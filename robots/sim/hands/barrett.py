@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ....config.errors import InputError
+from ....common.errors import InputError
+from ....common.poses import inverse, transform
 from ....config.hand import HandSpec
-from ....perception.poses import inverse, transform
-from ... import barrett
 from ...devices import HandState
+from ...hands import barrett_kinematics as barrett
 from ...hands import hand_model
 from ..builder import TIMESTEP, WorldBuilder, placement
 from ..world import HAND_BODY, World

@@ -6,8 +6,8 @@ from typing import Any
 import mujoco
 import numpy as np
 
+from ....common.poses import pose
 from ....config.hand import HandSpec
-from ....perception.poses import pose
 from ...devices import Hand
 from ...hands import hand_boxes
 from ..builder import WorldBuilder, placement

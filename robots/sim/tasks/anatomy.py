@@ -9,13 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....perception.poses import frame_along, unit
+from ....common.poses import UP, frame_along, unit
 from ...parts import Part
 from ..families.containers import MOUTH_DEPTH
 from ..model import ObjectModel
 
 Anatomy = tuple[dict[str, Part], np.ndarray]
-UP = np.array([0.0, 0, 1])
 SLICES = 40
 NOSE = 0.02  # m of a drill's front
 

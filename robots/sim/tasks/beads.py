@@ -3,8 +3,8 @@
 import mujoco
 import numpy as np
 
+from ....common.poses import inverse, transform
 from ....config.cell import FixtureSpec
-from ....perception.poses import inverse, transform
 from ..builder import WorldBuilder
 from ..world import World
 

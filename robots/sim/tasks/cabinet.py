@@ -3,7 +3,7 @@
 import mujoco
 import numpy as np
 
-from ....perception.poses import frame_along, pose
+from ....common.poses import UP, frame_along, pose
 from ..builder import WorldBuilder, placement
 from ..world import World
 
@@ -13,7 +13,6 @@ BOARD, GAP = 0.012, 0.002  # m: the front's thickness, and its distance from the
 TRAVEL = 0.16  # m to the end stop
 DRAG, DAMPING, MASS = 4.0, 10.0, 1.0  # N, N·s/m and kg of the moving part
 FRONT = "front"
-UP = np.array([0.0, 0, 1])
 
 
 class Cabinet:

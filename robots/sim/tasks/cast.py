@@ -5,15 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ....config.errors import InputError
+from ....common.errors import InputError
 from ....config.hand import HandSpec
 from ....config.scene import SceneSpec
 from ....config.task import TaskSpec
-from ..catalogue import draw_objects
 from ..families import FAMILIES
 from ..model import ObjectModel
-from ..scans import index_entry, load_scan, mesh_files
-from ..sizing import shifted, sized, why_left_out
+from ..objects.catalogue import draw_objects
+from ..objects.scans import index_entry, load_scan, mesh_files
+from ..objects.sizing import shifted, sized, why_left_out
 from .anatomy import RULES, dissect
 
 BYSTANDERS = ("box", "can", "bottle", "fruit", "toy")

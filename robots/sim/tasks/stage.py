@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ....common.poses import unit
 from ....config.scene import StageSpec
 from ....config.task import load_task
-from ....perception.poses import unit
 from ...robot import Robot
 from ..builder import WorldBuilder
 from ..hands import SimHand

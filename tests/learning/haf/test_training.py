@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.learning.haf.augment import augment
 from grasptree.learning.haf.examples import Examples, label_scene
 from grasptree.learning.haf.selection import generate

@@ -1,6 +1,6 @@
 import pytest
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.learning.store import Lesson
 from grasptree.learning.store.edits import correct, forget
 

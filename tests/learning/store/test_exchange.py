@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.learning.store import ExperienceStore, Lesson
 from grasptree.learning.store.edits import correct
 from grasptree.learning.store.exchange import export, merge

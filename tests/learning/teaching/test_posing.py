@@ -1,20 +1,20 @@
 import numpy as np
 import pytest
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.learning.teaching.checks import Refusal, aimed
-from grasptree.learning.teaching.posing import Puppet, describe
+from grasptree.learning.teaching.posing import VirtualHand, describe
 
 HAND = load_hand("parallel-80")
 DOWN = "3.1416 0 0"
 
 
 def posed(scene, *lines, hand=HAND):
-    puppet = Puppet(scene, hand)
+    virtual_hand = VirtualHand(scene, hand)
     for line in lines:
-        puppet.obey(line)
-    return puppet.grasp
+        virtual_hand.obey(line)
+    return virtual_hand.grasp
 
 
 def test_keys_move_turn_and_close_the_hand(one_box_scene):
@@ -35,11 +35,11 @@ def test_a_barrett_keeps_its_spread_as_it_closes(one_box_scene):
     "line", ["wwz", "pose 1 2", "pose 0 0 nan", "pose 0 0 0 180 0 0", "width 80", "object 7", "m", "joints"]
 )
 def test_a_wrong_line_changes_nothing(one_box_scene, line):
-    puppet = Puppet(one_box_scene, HAND)
-    before = puppet.grasp
+    virtual_hand = VirtualHand(one_box_scene, HAND)
+    before = virtual_hand.grasp
     with pytest.raises(InputError):
-        puppet.obey(line)
-    assert puppet.grasp is before
+        virtual_hand.obey(line)
+    assert virtual_hand.grasp is before
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,10 @@ import re
 import pytest
 from sim_objects import block
 
+from grasptree.common.poses import pose
 from grasptree.config.hand import load_hand
-from grasptree.learning.teaching.posing import Puppet
+from grasptree.learning.teaching.posing import VirtualHand
 from grasptree.learning.teaching.rehearsal import rehearse
-from grasptree.perception.poses import pose
 from grasptree.robots.sim.rig import Rig
 from grasptree.skills.testing import Box, box_scene
 
@@ -25,7 +25,7 @@ def test_only_the_pose_that_was_shown_can_succeed(seen_height, grasp_height, wor
     world = Rig(HAND, [block(0.04, 0.04, 0.08)], None).world
     world.place(0, pose(position=(0.5, 0, 0)))
     scene = box_scene([Box(size=(0.04, 0.04, seen_height))])
-    puppet = Puppet(scene, HAND)
-    puppet.obey(f"pose 0.5 0 {grasp_height} 3.1416 0 0")
-    worked, said = rehearse(puppet.grasp, scene, world, HAND)
+    virtual_hand = VirtualHand(scene, HAND)
+    virtual_hand.obey(f"pose 0.5 0 {grasp_height} 3.1416 0 0")
+    worked, said = rehearse(virtual_hand.grasp, scene, world, HAND)
     assert worked == works and re.match(words, said)

@@ -6,10 +6,10 @@ import pytest
 from baskets import OVERHEAD, SIZE, WALLS
 from scipy.spatial.transform import Rotation
 
+from grasptree.common.poses import inverse, pose
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.containers.detection import find_basket
 from grasptree.perception.files import ReadOptions, read_cloud
-from grasptree.perception.poses import inverse, pose
 from grasptree.perception.segment import segment
 from grasptree.skills.testing import Box, box_scene
 

@@ -8,6 +8,7 @@ from PIL import Image
 from scipy.spatial import ConvexHull, KDTree
 from scipy.spatial.transform import Rotation
 
+from grasptree.common.poses import look_at
 from grasptree.config.scene import BasketSpec
 from grasptree.learning.store.packing import pack, scene_arrays, scene_from, unpack
 from grasptree.perception.anywhere import perceive
@@ -15,8 +16,7 @@ from grasptree.perception.cloud import Cloud
 from grasptree.perception.containers.detection import find_basket
 from grasptree.perception.depth import DepthImage, Intrinsics
 from grasptree.perception.files import ReadOptions, read_fused
-from grasptree.perception.open3d import o3d
-from grasptree.perception.poses import look_at
+from grasptree.perception.geometry.open3d import o3d
 from grasptree.robots.sim.tote import tote_pieces
 
 CUBE = np.array(np.meshgrid(*[(-0.5, 0.5)] * 3)).reshape(3, -1).T

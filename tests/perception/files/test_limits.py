@@ -18,9 +18,9 @@ from grasptree.perception.segment import segment
 
 UNDER_A_CAP = """
 import json, resource, sys
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.perception.files import read_cloud
-import grasptree.perception.meshes, trimesh, PIL.Image
+import grasptree.perception.files.meshes, trimesh, PIL.Image
 
 cap = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + 200_000_000
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))

@@ -7,7 +7,7 @@ from file_forms import FORMS, finite, image, pcd, rows, saved, steps, text, with
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.perception.files import ReadOptions, read_capture, read_cloud, read_depth, read_fused
 from grasptree.perception.files.formats import read_contents
 from grasptree.perception.segment import segment

@@ -6,7 +6,7 @@ from grasptree.config.hand import load_hand
 from grasptree.grasping.collision.clearance import Clearance, Verdict
 from grasptree.planners.haf.planner import HafPlanner
 from grasptree.planners.planner import Query
-from grasptree.robots.hand_shape import hand_boxes
+from grasptree.robots.hands import hand_boxes
 from grasptree.skills.testing import Box, box_scene
 
 HAND = load_hand("parallel-80")

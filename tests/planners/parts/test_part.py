@@ -3,15 +3,15 @@ import pytest
 from solids import solid
 from trimesh import creation
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
+from grasptree.common.poses import pose
 from grasptree.config.hand import load_hand
 from grasptree.grasping.grasp import Grasp
-from grasptree.perception.poses import pose
 from grasptree.planners.parts.dictionary import from_arrays, shipped, to_arrays
 from grasptree.planners.parts.part import candidates
 from grasptree.planners.parts.planner import PartPlanner
 from grasptree.planners.planner import Query
-from grasptree.robots import barrett
+from grasptree.robots.hands import barrett_kinematics as barrett
 from grasptree.skills.testing.scenes import Box, box_scene
 
 HAND = load_hand("parallel-80")

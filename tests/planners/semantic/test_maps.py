@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.config.task import load_task
 from grasptree.grasping.shape.solid import Samples

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 import trimesh
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.config.scene import SceneSpec
 from grasptree.config.task import Constraint, load_task
 from grasptree.learning.semantic.scans import plan_on_scan
 from grasptree.perception.files import read_cloud
-from grasptree.perception.recognition_models import load_known
+from grasptree.perception.recognition.models import load_known
 from grasptree.perception.segment import segment
 from grasptree.planners.geometric.planner import GeometricPlanner
 from grasptree.planners.planner import Query
@@ -27,8 +27,8 @@ from grasptree.planners.semantic.target import Target
 from grasptree.robots.hands import hand_model
 from grasptree.robots.sim.families import generate
 from grasptree.robots.sim.model import shrunk_for
+from grasptree.robots.sim.objects.scans import load_scan
 from grasptree.robots.sim.rig import WORKSPACE
-from grasptree.robots.sim.scans import load_scan
 from grasptree.robots.sim.tasks.cast import draw_member
 from grasptree.robots.sim.tasks.rig import TaskRig
 

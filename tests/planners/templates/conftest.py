@@ -1,8 +1,8 @@
 import pytest
 
+from grasptree.common.poses import frame_along, pose
 from grasptree.config.hand import load_hand
 from grasptree.grasping.grasp import Grasp
-from grasptree.perception.poses import frame_along, pose
 from grasptree.planners.templates.template import Template
 from grasptree.skills.testing import Box, box_scene
 

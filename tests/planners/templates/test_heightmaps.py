@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from grasptree.common.poses import pose
 from grasptree.config.hand import load_hand
-from grasptree.perception.poses import pose
 from grasptree.planners.templates.axes import height_axes
 from grasptree.planners.templates.heightmaps import BACKGROUND, OCCLUSION, SURFACE, VOID, Relief, map_size
 from grasptree.skills.testing import Box, box_scene

@@ -7,7 +7,7 @@ from grasptree.grasping.collision.clearance import Clearance
 from grasptree.planners.planner import PLANNERS, Query
 from grasptree.planners.templates.library import shipped_library
 from grasptree.planners.templates.planner import TemplatePlanner
-from grasptree.robots import barrett
+from grasptree.robots.hands import barrett_kinematics as barrett
 from grasptree.skills.testing import Box, box_scene
 
 HANDS = ["parallel-80", "robotiq-2f85", "robotiq-2f140", "barrett"]

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from grasptree.common.poses import pose, transform
 from grasptree.config.hand import load_hand
-from grasptree.perception.poses import pose, transform
 from grasptree.planners.triplets.configuration import for_jaws, for_three_fingers
-from grasptree.robots import barrett
+from grasptree.robots.hands import barrett_kinematics as barrett
 from grasptree.robots.hands import fingers_of
 
 T_WORLD_GRASP = pose(Rotation.random(rng=3).as_matrix(), (0.4, 0.1, 0.2))

@@ -4,7 +4,7 @@ from scipy.spatial.transform import Rotation
 from solids import solid
 from trimesh import creation
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.grasping.shape.solid import Solid
 from grasptree.planners.triplets.database import Database, shipped
 

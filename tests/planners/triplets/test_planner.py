@@ -6,7 +6,7 @@ from solids import ball, dumbbell
 from trimesh import Trimesh, creation
 
 from grasptree.config.hand import load_hand
-from grasptree.perception.meshes import whole_object
+from grasptree.perception.files.meshes import whole_object
 from grasptree.planners.planner import Query
 from grasptree.planners.triplets.database import EMPTY, Experience
 from grasptree.planners.triplets.planner import TripletPlanner

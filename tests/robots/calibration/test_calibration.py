@@ -3,12 +3,12 @@ import pytest
 from emulation import bare
 from scipy.spatial.transform import Rotation
 
+from grasptree.common.errors import InputError
+from grasptree.common.poses import inverse, pose, transform
 from grasptree.config.cell import load_cell
-from grasptree.config.errors import InputError
 from grasptree.config.scene import BallSpec, SceneSpec
 from grasptree.config.spec import PoseSpec, locate
 from grasptree.perception.depth import DepthImage, Intrinsics
-from grasptree.perception.poses import inverse, pose, transform
 from grasptree.robots.calibration.ball import find_ball
 from grasptree.robots.calibration.cell_file import write_pose
 from grasptree.robots.calibration.session import Session

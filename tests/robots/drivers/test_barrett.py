@@ -6,7 +6,7 @@ from emulation import StepClock, Wire, settle
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grasptree.config.errors import DeviceFault
+from grasptree.common.errors import DeviceFault
 from grasptree.robots.devices import HandState
 from grasptree.robots.drivers.barrett import BarrettHand, BarrettSettings
 from grasptree.robots.drivers.barrett_wire import BarrettWire

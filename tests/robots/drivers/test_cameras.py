@@ -7,8 +7,8 @@ import pytest
 from emulation import bare, scripted, served
 from PIL import Image
 
+from grasptree.common.errors import DeviceFault, InputError
 from grasptree.config.driver import DriverSpec
-from grasptree.config.errors import DeviceFault, InputError
 from grasptree.robots.contract import CameraContract
 from grasptree.robots.drivers import folder, realsense
 from grasptree.robots.drivers.folder import FolderCamera

@@ -11,7 +11,7 @@ from pymodbus import FramerType
 from pymodbus.server import ModbusTcpServer
 from pymodbus.simulator import DataType, SimData, SimDevice
 
-from grasptree.config.errors import DeviceFault
+from grasptree.common.errors import DeviceFault
 from grasptree.config.hand import load_hand
 from grasptree.robots.drivers import modbus
 from grasptree.robots.drivers.link import TRIES, SocketLink

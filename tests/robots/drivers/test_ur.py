@@ -12,9 +12,9 @@ from emulation import Wire, bare, joining, served, sweep
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grasptree.config import extras
+from grasptree.common import extras
+from grasptree.common.errors import DeviceFault, InputError
 from grasptree.config.driver import DriverSpec
-from grasptree.config.errors import DeviceFault, InputError
 from grasptree.robots.cell import WallClock
 from grasptree.robots.connect import open_cell, with_drivers
 from grasptree.robots.drivers.ur.arm import UrArm, power_on

@@ -3,10 +3,10 @@ import re
 import numpy as np
 import pytest
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
+from grasptree.common.poses import pose
 from grasptree.config.hand import load_hand
 from grasptree.config.spec import SHIPPED
-from grasptree.perception.poses import pose
 from grasptree.robots.hands import HAND_KINDS, hand_model
 from grasptree.robots.hands.parallel import ParallelJawModel
 from grasptree.robots.robot import Robot

@@ -3,20 +3,20 @@
 import numpy as np
 import pytest
 
+from grasptree.common.errors import InputError
+from grasptree.common.poses import pose
 from grasptree.config.cell import CellSpec, load_cell
-from grasptree.config.errors import InputError
 from grasptree.config.hand import HAND_KINDS, load_hand
 from grasptree.config.spec import SHIPPED
 from grasptree.grasping.grasp import Grasp
-from grasptree.monitor.picture import draw_scene
-from grasptree.perception.poses import pose
+from grasptree.monitor.pictures.scene import draw_scene
 from grasptree.robots.connect import open_cell
 from grasptree.trees import load_tree
 
 MODULE = '''
 import numpy as np
 from grasptree.config.hand import HandSpec
-from grasptree.robots.boxes import Boxes
+from grasptree.robots.collision.boxes import Boxes
 from grasptree.robots.hands.parallel import ParallelJawModel
 
 class RibbedSpec(HandSpec):

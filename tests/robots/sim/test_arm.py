@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from picking import bare_cell, down, mover_at
+from picking import bare_cell, down, motion_planner_at
 
 from grasptree.robots.devices import Trajectory
 from grasptree.robots.motion.straight import straight
@@ -8,9 +8,9 @@ from grasptree.robots.motion.timing import timed
 
 
 def start(cell, pose):
-    mover = mover_at(cell.robot, pose)
-    cell.arm.jump(mover.joints)
-    return mover
+    motion_planner = motion_planner_at(cell.robot, pose)
+    cell.arm.jump(motion_planner.joints)
+    return motion_planner
 
 
 @pytest.mark.parametrize("name", ["ur5e", "panda", "lwr4-barrett"])

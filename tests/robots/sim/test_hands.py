@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from sim_objects import DOWN, block, standing
 
-from grasptree.config.errors import InputError
-from grasptree.perception.poses import inverse, pose, transform
-from grasptree.robots import barrett
-from grasptree.robots.hand_shape import hand_boxes
+from grasptree.common.errors import InputError
+from grasptree.common.poses import inverse, pose, transform
+from grasptree.robots.hands import barrett_kinematics as barrett
+from grasptree.robots.hands import hand_boxes
 from grasptree.robots.sim.world import Label
 
 PARALLEL = ["parallel-80", "robotiq-2f85", "robotiq-2f140"]

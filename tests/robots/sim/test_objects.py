@@ -3,17 +3,17 @@ import pytest
 import trimesh
 from sim_objects import block, convex, standing
 
-from grasptree.config.errors import InputError
+from grasptree.common.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.config.scene import SceneSpec
-from grasptree.robots.sim import scans
-from grasptree.robots.sim.catalogue import draw_objects, survey
-from grasptree.robots.sim.decompose import convex_pieces
 from grasptree.robots.sim.families import FAMILIES, generate
 from grasptree.robots.sim.families.solids import ball
 from grasptree.robots.sim.model import outside_hull, shrunk_for
+from grasptree.robots.sim.objects import scans
+from grasptree.robots.sim.objects.catalogue import draw_objects, survey
+from grasptree.robots.sim.objects.decompose import convex_pieces
+from grasptree.robots.sim.objects.sizing import why_left_out
 from grasptree.robots.sim.rig import make_rig
-from grasptree.robots.sim.sizing import why_left_out
 
 HAND = load_hand("parallel-80")
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from sim_objects import DOWN, block, standing
 
+from grasptree.common.poses import frame_along, pose
 from grasptree.config.hand import load_hand
 from grasptree.config.scene import RigConditions
 from grasptree.grasping.grasp import Grasp
-from grasptree.perception.poses import frame_along, pose
 from grasptree.robots.sim.rig import Rig, make_rig, random_conditions
 from grasptree.robots.sim.trial import Cause
 

@@ -1,0 +1,1 @@
+"""The protocols that repeat an experiment from a method's paper."""

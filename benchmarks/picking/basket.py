@@ -1,0 +1,38 @@
+"""The `basket` protocol: the tree empty_basket, with a basket that can be pushed away."""
+
+from collections.abc import Sequence
+
+from ...common.errors import InputError
+from ...robots.sim.cell import SimCell
+from ..results import Report, Round
+from .table import Table
+
+MOVED = 0.01  # m
+
+
+class Basket(Table):
+    """The tree empty_basket, and five to nine objects in a loose basket at a random place and turn."""
+
+    tree = "empty_basket"
+    default_cell = "ur5e-basket"
+
+    def check(self) -> None:
+        cell = self.settings.cell(self.default_cell)
+        if cell.scene.basket is None:
+            raise InputError(f"the cell {cell.name} has no basket in its scene; {self.default_cell} has one")
+        super().check()
+
+    def counts(self, cell: SimCell) -> dict[str, float]:
+        return super().counts(cell) | {"baskets_moved": int(cell.truth()["basket_moved"] >= MOVED)}
+
+    def remaining(self, cell: SimCell) -> list[int]:
+        assert cell.basket is not None
+        return [index for index in cell.on_table() if cell.basket.holds(cell.world, index)]
+
+    def report(self, rounds: Sequence[Round]) -> Report:
+        report = super().report(rounds)
+        moved = report.record["baskets_moved"]
+        report.lines.insert(
+            3, f"basket    moved by {100 * MOVED:g} cm or more in {moved} of {len(rounds)} rounds"
+        )
+        return report

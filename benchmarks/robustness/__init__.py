@@ -1,0 +1,1 @@
+"""Long runs, and runs with faults."""

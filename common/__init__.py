@@ -1,0 +1,1 @@
+"""What every layer needs: errors, poses, registries, threads and worker processes."""

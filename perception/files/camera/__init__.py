@@ -1,0 +1,1 @@
+"""A camera's intrinsics and distortion, as files give them."""

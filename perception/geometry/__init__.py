@@ -1,0 +1,1 @@
+"""Points and depth images: downsampling, normals, planes, rendering and stable poses."""

@@ -1,0 +1,1 @@
+"""Known meshes, found in a scene."""

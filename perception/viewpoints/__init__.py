@@ -1,0 +1,1 @@
+"""Where a cloud that came without a camera was seen from."""

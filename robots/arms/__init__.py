@@ -1,0 +1,1 @@
+"""An arm's kinematics, and the room that it takes."""

@@ -1,0 +1,124 @@
+"""Forward and inverse kinematics of an arm with its hand. The Robotics Toolbox solves the inverse."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...common.poses import inverse
+from ...config.arm import ArmSpec
+from ...config.spec import PoseSpec
+
+POSITION_TOLERANCE = 0.0005  # m
+TURN_TOLERANCE = 0.002  # rad
+LIMIT_MARGIN = 0.01  # rad kept from a joint's end stops
+SAME_POSTURE = 0.1  # rad
+FEWEST_SEEDS, SEEDS = 5, 16
+STRAIN_COST = 0.2  # s for each rad from the ready posture
+ROLL_COST = 0.03  # the same for the last joint
+TURN = 2 * np.pi
+
+
+class Kinematics:
+    """Poses are ``T_world_grasp``, and the world frame is the arm's base."""
+
+    def __init__(self, arm: ArmSpec, T_flange_grasp: np.ndarray) -> None:
+        self.arm, self.T_flange_grasp = arm, T_flange_grasp
+        self.ready = np.array(arm.ready)
+        self.limits = arm.limits + np.array([[LIMIT_MARGIN], [-LIMIT_MARGIN]])
+        # A link's frame follows from the last as: before · Rz(joint) · after.
+        along_x = np.array([PoseSpec(position=(j.a, 0, 0), rpy=(j.alpha, 0, 0)).matrix for j in arm.joints])
+        along_z = np.array([PoseSpec(position=(0, 0, j.d)).matrix for j in arm.joints])
+        self.before, self.after = (along_z, along_x) if arm.convention == "standard" else (along_x, along_z)
+        self._T_grasp_flange = inverse(T_flange_grasp)
+        self._speeds = np.array([joint.velocity for joint in arm.joints])
+        self._T_ready = self.forward(self.ready)
+        self._scatter = np.random.default_rng(0).normal(0, 0.7, (SEEDS - 1, len(self.ready)))
+
+    @cached_property
+    def chain(self) -> Any:
+        """The toolbox's model, up to the flange. Importing it takes seconds, and only `solve` needs it."""
+        from roboticstoolbox import DHRobot, RevoluteDH, RevoluteMDH
+
+        link = RevoluteDH if self.arm.convention == "standard" else RevoluteMDH
+        return DHRobot([link(d=joint.d, a=joint.a, alpha=joint.alpha) for joint in self.arm.joints]).ets()
+
+    def frames(self, joints: np.ndarray) -> np.ndarray:
+        """The frames of the base and of each link, the flange last: ... × (joints + 1) × 4 × 4."""
+        turns = np.zeros((*joints.shape, 4, 4))
+        turns[..., 0, 0] = turns[..., 1, 1] = np.cos(joints)
+        turns[..., 1, 0] = np.sin(joints)
+        turns[..., 0, 1] = -turns[..., 1, 0]
+        turns[..., 2, 2] = turns[..., 3, 3] = 1
+        steps = self.before @ turns @ self.after
+        frames = np.empty((*joints.shape[:-1], len(self.ready) + 1, 4, 4))
+        frames[..., 0, :, :] = np.eye(4)
+        for link in range(len(self.ready)):
+            frames[..., link + 1, :, :] = frames[..., link, :, :] @ steps[..., link, :, :]
+        return frames
+
+    def forward(self, joints: np.ndarray) -> np.ndarray:
+        """The pose of the hand for one set of joint positions, or for each of many."""
+        return self.frames(joints)[..., -1, :, :] @ self.T_flange_grasp
+
+    def solve(self, T_world_grasp: np.ndarray, seed: np.ndarray) -> np.ndarray | None:
+        """The joint positions to which `seed` converges, or None if they miss the pose or break a limit."""
+        found = self.chain.ik_LM(
+            T_world_grasp @ self._T_grasp_flange, q0=seed, slimit=1, tol=1e-11, joint_limits=False, k=0.1
+        )
+        if not found.success:
+            return None
+        joints = self._wound(found.q, seed)
+        error = self.chain.eval(joints) @ self.T_flange_grasp - T_world_grasp
+        exact = (
+            np.linalg.norm(error[:3, 3]) < POSITION_TOLERANCE and abs(error[:3, :3]).max() < TURN_TOLERANCE
+        )
+        return joints if exact and self.allows(joints) else None
+
+    def solutions(self, T_world_grasp: np.ndarray, near: np.ndarray) -> list[np.ndarray]:
+        """Different postures that put the hand at a pose, the least `effort` from `near` first."""
+        found: list[np.ndarray] = []
+        for tried, seed in enumerate([near, *self.seeds(T_world_grasp)]):
+            if found and tried >= FEWEST_SEEDS:
+                break
+            if (joints := self.solve(T_world_grasp, seed)) is not None:
+                joints = self._wound(joints, near)
+                if all(abs(joints - other).max() > SAME_POSTURE for other in found):
+                    found.append(joints)
+        return sorted(found, key=lambda joints: self.effort(near, joints))
+
+    def seeds(self, T_world_grasp: np.ndarray) -> Iterator[np.ndarray]:
+        """Where to start searching: the ready posture turned towards the pose, then postures around it."""
+        facing = self.ready.copy()
+        facing[0] += _wrapped(bearing(T_world_grasp[:3, 3]) - bearing(self._T_ready[:3, 3]))
+        x, y, _ = self.forward(facing)[:3, :3].T @ T_world_grasp[:3, 0]
+        facing[-1] += np.arctan2(y, x)
+        yield facing
+        yield from np.clip(facing + self._scatter, *self.limits)
+
+    def effort(self, start: np.ndarray, goal: np.ndarray) -> float:
+        """Roughly the seconds that a move takes, plus a charge for ending in a contorted posture."""
+        strain = abs(goal - self.ready)
+        return float(
+            (abs(goal - start) / self._speeds).max()
+            + STRAIN_COST * strain[1:-1].sum()
+            + ROLL_COST * strain[-1]
+        )
+
+    def allows(self, joints: np.ndarray) -> bool:
+        return bool(((joints >= self.limits[0]) & (joints <= self.limits[1])).all())
+
+    def _wound(self, joints: np.ndarray, near: np.ndarray) -> np.ndarray:
+        """The same posture by whole turns of each joint: nearest to `near` within the limits."""
+        joints = near + _wrapped(joints - near)
+        return joints + TURN * (joints < self.limits[0]) - TURN * (joints > self.limits[1])
+
+
+def bearing(position: np.ndarray) -> float:
+    """The angle of a place around the base's upright axis."""
+    return float(np.arctan2(position[1], position[0]))
+
+
+def _wrapped(angle: np.ndarray | float) -> np.ndarray:
+    return (np.asarray(angle) + np.pi) % TURN - np.pi

@@ -1,0 +1,1 @@
+"""Collision shapes, obstacles, and the distances between them."""

@@ -1,0 +1,70 @@
+"""The joint positions in which the robot touches nothing."""
+
+import numpy as np
+
+from ..arms.body import Body, sharp
+from ..collision.distance import pair_gaps, point_gaps
+from ..collision.obstacles import Obstacles
+from ..robot import Robot
+from .results import Unreachable
+
+CAUSES = (
+    "would leave the workspace",
+    "would hit the table",
+    "would hit a fixture",
+    "would hit the robot itself",
+    "would hit something in the scene",
+)
+WORKSPACE, TABLE, FIXTURE, SELF, SCENE = range(len(CAUSES))
+LINK_MARGIN = 0.005  # m that the arm's links keep from obstacles in any move: only the hand is meant to touch
+
+
+class CollisionModel:
+    """One shape of the robot among one set of obstacles."""
+
+    def __init__(self, robot: Robot, body: Body, obstacles: Obstacles) -> None:
+        self.robot, self.body, self.obstacles = robot, body, obstacles
+        self.horizon = robot.spec.limits.clearance
+        self._moving = np.flatnonzero(body.links > 0)  # the base is bolted to what it touches
+        self._sizes = np.concatenate([body.sizes, sharp(obstacles.boxes)])
+        boxes = range(len(body.sizes), len(self._sizes))
+        against = np.array([(part, box) for part in self._moving for box in boxes], int).reshape(-1, 2)
+        self._own = _pairs_that_can_meet(robot, body)
+        self._pairs = np.concatenate([self._own, against])
+        self._margins = LINK_MARGIN * (np.arange(len(body.sizes)) < len(robot.spec.arm.model.capsules))
+
+    def gaps(self, path: np.ndarray) -> np.ndarray:
+        """For each posture, the metres to spare before each of the `CAUSES`, up to `horizon`."""
+        parts, boxes = self.body.poses(path), self.obstacles.boxes.poses
+        solids = np.concatenate([parts, np.broadcast_to(boxes, (len(path), *boxes.shape))], axis=1)
+        pairs = pair_gaps(solids, self._sizes, self._pairs, self.horizon + 2 * LINK_MARGIN)
+        moving, sizes = parts.take(self._moving, axis=1), self.body.sizes[self._moving]
+        lowest = moving[..., 2, 3] - (abs(moving[..., 2, :3]) * sizes[:, :3]).sum(axis=2) - sizes[:, 3]
+        tips = self.robot.kinematics.forward(path)[:, :3, 3]
+        low, high = self.robot.spec.workspace.bounds
+        gaps = np.empty((len(path), len(CAUSES)))
+        gaps[:, WORKSPACE] = np.minimum(tips - low, high - tips).min(axis=1)
+        gaps[:, TABLE] = lowest.min(axis=1) - self.obstacles.table_height
+        fixtures = (pairs - self._margins[self._pairs[:, 0]])[:, len(self._own) :]
+        gaps[:, FIXTURE] = fixtures.min(axis=1, initial=self.horizon)
+        gaps[:, SELF] = pairs[:, : len(self._own)].min(axis=1, initial=self.horizon)
+        sizes[:, 3] += self._margins[self._moving]
+        gaps[:, SCENE] = point_gaps(moving, sizes, self.obstacles.clumps, self.horizon)
+        return np.minimum(gaps, self.horizon)
+
+    def require(self, path: np.ndarray, least: np.ndarray | float = 0.0) -> None:
+        """Raise `Unreachable` unless all along `path` there are `least` metres to spare, for each cause."""
+        short = (self.gaps(path) < least).any(axis=0)
+        if short.any():
+            raise Unreachable(CAUSES[short.argmax()])
+
+    def no_worse_than(self, joints: np.ndarray) -> np.ndarray:
+        """The `least` for a move that starts at `joints`, where the robot may be touching something."""
+        return np.minimum(self.gaps(joints[None])[0] - 0.0005, 0)
+
+
+def _pairs_that_can_meet(robot: Robot, body: Body) -> np.ndarray:
+    """Neighbouring links always touch, and so do the capsules that overlap in the ready posture."""
+    pairs = np.ascontiguousarray(np.argwhere(body.links[:, None] + 1 < body.links))
+    apart = pair_gaps(body.poses(robot.kinematics.ready[None]), body.sizes, pairs, 1.0)[0] > 0
+    return pairs[apart | (pairs[:, 1] >= len(robot.spec.arm.model.capsules))]

@@ -1,0 +1,1 @@
+"""Simulated cameras: true depth and colour, and the faults of real sensors."""

@@ -1,0 +1,1 @@
+"""Which objects go into a scene, and objects from mesh files."""

@@ -1,0 +1,1 @@
+"""What a cell's cameras see, what the robot hides, and the next best view."""

@@ -1,0 +1,1 @@
+"""Skills that need no device: values, waiting, the log and the operator."""

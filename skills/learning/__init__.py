@@ -1,0 +1,1 @@
+"""Skills that add to the experience store."""

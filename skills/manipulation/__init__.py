@@ -1,0 +1,1 @@
+"""Skills that pick, place and push."""

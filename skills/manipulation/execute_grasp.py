@@ -1,0 +1,68 @@
+"""Make the grasp."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...grasping.attempt import Attempt
+from ...grasping.grasp import Grasp
+from ...perception.scene import Scene
+from ...robots.motion.results import Motion
+from ..engine.skill import Input, Output, Status, Steps
+from ..motion.moving import STILL_FULL, Moving
+
+SAME_START = 0.01  # rad: further from the planned start, the way to the pre-grasp is planned again
+NEAR_ENOUGH = 0.012  # m short of the grasp within which the hand closes despite a contact
+
+
+class ExecuteGrasp(Moving):
+    """Preshape, approach, close and lift. The approach ends early if the arm feels a contact."""
+
+    scene = Input(Scene)
+    grasp = Input(Grasp)
+    motion = Input(Motion, doc="from CheckReachability")
+    task = Input(str, default="pick")
+    attempt = Output(Attempt, doc="its outcome is open until VerifyLift")
+    moves = ("arm", "hand")
+    fails = ("unreachable", "contact", "hand_full")
+
+    def act(self) -> Steps:
+        context, cell, grasp, motion = self.context, self.context.cell, self.grasp, self.motion
+        if self.hand_is_full():
+            return self.fail(STILL_FULL, "hand_full")
+        transit = motion.transit
+        if abs(cell.arm.joints() - transit.joints[0]).max() > SAME_START:
+            transit = yield from self.plan(
+                self.scene, lambda motion_planner: motion_planner.to_postures([motion.approach.joints[0]])
+            )
+        self._note(attempt := Attempt(self.scene, grasp, cell.spec.hand.model.name, self.task))
+        cell.open_hand(grasp.width, grasp.joints)
+        yield from self.follow(transit)
+        yield from self.fingers_at_rest()
+        lift = motion.lift
+        if not (yield from self.follow(motion.approach, guarded=True)):
+            short = float(np.linalg.norm(cell.tool_pose()[:3, 3] - grasp.position))
+            if short > NEAR_ENOUGH:
+                reason = f"the hand met something {1000 * short:.0f} mm before the grasp"
+                self._note(replace(attempt, lifted=False, reason=reason))
+                yield from self.follow(
+                    (
+                        yield from self.plan(
+                            self.scene,
+                            lambda motion_planner: motion_planner.rejoin(motion.approach.joints[::-1]),
+                        )
+                    )
+                )
+                return self.fail(reason, "contact")
+            lift = yield from self.plan(
+                self.scene, lambda motion_planner: motion_planner.rejoin(motion.lift.joints)
+            )
+        cell.close_hand()
+        context.carried = motion.carried
+        yield from self.fingers_at_rest()
+        yield from self.follow(lift)
+        return Status.SUCCESS
+
+    def _note(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        self.context.note_attempt(attempt)

@@ -1,0 +1,130 @@
+"""What the skills that move the arm or the hand share."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+
+from ...common.errors import DeviceFault, unknown_name
+from ...robots.motion.results import Unreachable
+from ..engine.skill import Skill, Steps
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from ...config.cell import CellSpec
+    from ...perception.scene import Scene
+    from ...robots.devices import Trajectory
+    from ...robots.motion.planner import MotionPlanner
+
+T = TypeVar("T")
+
+BRAKING_SECONDS = 5.0
+FINGER_SECONDS = 10.0
+STILL_FULL = "the hand still holds an object: Place it first"
+
+
+class Moving(Skill):
+    """A skill that defines `act`. A halt stops what it `moves`.
+
+    A motion that cannot be planned is its FAILURE, of the first kind in `fails`.
+    """
+
+    fails: ClassVar[tuple[str, ...]] = ("unreachable",)
+
+    @abstractmethod
+    def act(self) -> Steps:
+        """The skill's `steps`, begun once the arm is at rest if the skill moves it."""
+
+    def steps(self) -> Steps:
+        try:
+            if "arm" in self.moves:
+                yield from self._arm_at_rest(BRAKING_SECONDS)
+            return (yield from self.act())
+        except Unreachable as error:
+            return self.fail(f"{self.describe()} {error}", self.fails[0])
+
+    def describe(self) -> str:
+        """The start of a sentence that says why the motion is impossible."""
+        return "the move"
+
+    def halt(self) -> None:
+        with ExitStack() as stops:  # each, whatever the other does
+            for device in reversed(self.moves):
+                stops.callback(getattr(self.context.cell, device).stop)
+
+    def plan(self, scene: Scene | None, how: Callable[[MotionPlanner], T]) -> Generator[None, None, T]:
+        """Plan off the tick, from where the arm is and with what it holds, among the latest obstacles."""
+        context = self.context
+        scene = scene or (context.attempts[-1].scene if context.attempts else None)
+        joints, hand, carried = context.cell.arm.joints(), context.cell.hand.state(), context.carried
+        seed = int(context.rng.integers(2**31))
+
+        def work() -> T:
+            from ...robots.motion.planner import MotionPlanner
+
+            return how(MotionPlanner(context.cell.robot, scene, joints, hand, carried, seed))
+
+        return (yield from self.think(work))
+
+    def follow(self, trajectory: Trajectory, guarded: bool = False) -> Generator[None, None, bool]:
+        """Move the arm. False if the move was `guarded`, and ended early because the hand met something."""
+        arm, limit = self.context.cell.arm, self.context.cell.spec.limits.contact_force
+        # A sensor reads the load's weight and a bias of its own, so only a change means contact.
+        before = arm.force() if guarded else None
+        deadline = self.context.now() + 4 * trajectory.duration + BRAKING_SECONDS
+        arm.follow(trajectory)
+        while arm.moving():
+            self._within(deadline, "the arm did not finish its motion")
+            yield
+            if before is not None and _norm(arm.force() - before) > limit:
+                arm.stop()
+                yield from self._arm_at_rest(BRAKING_SECONDS)
+                return False
+        return True
+
+    def fingers_at_rest(self) -> Iterator[None]:
+        deadline = self.context.now() + FINGER_SECONDS
+        while self.context.cell.hand.state().moving:
+            self._within(deadline, "the fingers did not come to rest")
+            yield
+
+    def has_hold(self) -> bool:
+        """Whether the hand reports something between its fingers. If not, nothing is carried any more."""
+        if not (held := self.context.cell.holding()):
+            self.context.carried = None
+        return held
+
+    def hand_is_full(self) -> bool:
+        """Whether opening the hand might let go of something."""
+        return self.context.carried is not None or self.context.cell.holding()
+
+    def let_go(self, width: float | None = None) -> Iterator[None]:
+        """Open the hand, fully unless a `width` is given, and wait for it."""
+        cell = self.context.cell
+        cell.open_hand(cell.spec.hand.model.opening if width is None else width)
+        self.context.carried = None
+        yield from self.fingers_at_rest()
+
+    def _arm_at_rest(self, seconds: float) -> Iterator[None]:
+        deadline = self.context.now() + seconds
+        while self.context.cell.arm.moving():
+            self._within(deadline, "the arm does not come to rest")
+            yield
+
+    def _within(self, deadline: float, complaint: str) -> None:
+        if self.context.now() > deadline:
+            raise DeviceFault(complaint)
+
+
+def unknown_pose(cell: CellSpec | None, name: Any) -> str | None:
+    """The complaint, if `name` is text and the cell has no such pose."""
+    if cell is None or not isinstance(name, str) or name in cell.poses:
+        return None
+    return f"the cell {cell.name}: {unknown_name('pose', name, cell.poses)}"
+
+
+def _norm(vector: np.ndarray) -> float:
+    return float(vector @ vector) ** 0.5

@@ -1,0 +1,31 @@
+"""Let go."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from annotated_types import Ge
+
+from ...config.cell import CellSpec
+from ..engine.skill import Input, Status, Steps
+from .moving import Moving
+
+
+class OpenHand(Moving):
+    """Open the hand, and let go of whatever it holds."""
+
+    width = Input(Annotated[float, Ge(0)], default=None, doc="m between the fingers; else as far as they go")
+    moves = ("hand",)
+    takes_leftover = True
+    fails = ()
+
+    @classmethod
+    def refusal(cls, cell: CellSpec | None, inputs: Mapping[str, Any]) -> str | None:
+        if cell is None or (inputs.get("width") or 0) <= cell.hand.model.opening:
+            return None
+        hand = cell.hand.model
+        return f"the {hand.name} opens to {hand.opening:g} m, not to {inputs['width']:g} m"
+
+    def act(self) -> Steps:
+        self.insist(width=self.width)
+        yield from self.let_go(self.width)
+        return Status.SUCCESS

@@ -1,0 +1,1 @@
+"""Skills that look, and tell what is there."""

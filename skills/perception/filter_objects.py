@@ -1,0 +1,78 @@
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import numpy as np
+from annotated_types import Ge
+
+from ...perception.scene import Scene, SceneObject
+from ..engine.skill import InOut, Input, Skill, Status
+from ..engine.values import Count
+
+if TYPE_CHECKING:
+    from ...config.cell import CellSpec
+
+Metres = Annotated[float, Ge(0)]
+Point = tuple[float, float, float]
+Order = Literal["nearest", "tallest", "largest", "smallest"]
+
+
+class FilterObjects(Skill):
+    """Keep the objects that fit by size, height or place, or the first in some order.
+
+    The others remain obstacles. If none fits, it fails and leaves the scene as it was.
+    """
+
+    fails = ("no_match",)
+    criteria = ("min_size", "max_size", "min_height", "max_height", "within", "first", "keep")
+
+    scene = InOut(Scene)
+    min_size = Input(Metres, default=None, doc="of an object's longest seen extent, m")
+    max_size = Input(Metres, default=None, doc="of an object's longest seen extent, m")
+    min_height = Input(Metres, default=None, doc="of its top over the table, m")
+    max_height = Input(Metres, default=None, doc="of its top over the table, m")
+    within = Input(tuple[Point, Point], default=None, doc="opposite corners of a box that holds its centre")
+    first = Input(Order, default=None, doc="the order to put them in; nearest if only `near` is given")
+    near = Input(Point, default=(0.0, 0.0, 0.0), doc="where nearest is measured from; the robot's base")
+    keep = Input(Count, default=None, doc="at most this many; one if `first` is given, else all")
+
+    @classmethod
+    def refusal(cls, cell: "CellSpec | None", inputs: Mapping[str, Any]) -> str | None:
+        for measure in ("size", "height"):
+            low, high = inputs.get(f"min_{measure}"), inputs.get(f"max_{measure}")
+            if low is not None and high is not None and low > high:
+                return f"min_{measure} is above max_{measure}, so nothing can fit"
+        return None
+
+    def update(self) -> Status:
+        scene = self.scene
+        kept = [item for item in scene.objects if self._fits(item, scene)]
+        if not kept:
+            return self.fail(f"no object fits the filter, of {len(scene.objects)} in the scene", "no_match")
+        if any(self.near) and self.first not in (None, "nearest"):
+            self.context.emit("log", message=f"{self.name}: near has no effect, as first is {self.first}")
+        if self.first or any(self.near):
+            kept.sort(key=lambda item: self._rank(item, scene))
+        self.scene = replace(scene, objects=tuple(kept[: self.keep or (1 if self.first else None)]))
+        return Status.SUCCESS
+
+    def _fits(self, item: SceneObject, scene: Scene) -> bool:
+        if self.within is not None:
+            low, high = np.sort(self.within, axis=0)
+            if (item.centre < low).any() or (item.centre > high).any():
+                return False
+        return _between(item.size, self.min_size, self.max_size) and _between(
+            scene.height(item), self.min_height, self.max_height
+        )
+
+    def _rank(self, item: SceneObject, scene: Scene) -> float:
+        if self.first in (None, "nearest"):
+            return math.dist(item.centre, self.near)
+        if self.first == "tallest":
+            return -scene.height(item)
+        return item.size if self.first == "smallest" else -item.size
+
+
+def _between(value: float, low: float | None, high: float | None) -> bool:
+    return (low is None or value >= low) and (high is None or value <= high)

@@ -1,0 +1,1 @@
+"""Skills that lead from a scene to one grasp that the arm can make."""

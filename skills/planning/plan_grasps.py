@@ -1,0 +1,36 @@
+"""Ask the planners for grasps."""
+
+from dataclasses import replace
+
+from ...grasping.grasp import Grasp
+from ...perception.scene import Scene
+from ...planners.planner import Proposal, Query
+from ...planners.selection import propose
+from ..engine.skill import Input, Output, Skill, Status, Steps
+
+
+class PlanGrasps(Skill):
+    """Get candidates from the first planner that finds any."""
+
+    scene = Input(Scene)
+    planners = Input(list[str], doc="in the order in which to ask them")
+    task = Input(str, default="pick")
+    refine = Input(bool, default=True, doc="false leaves each grasp where its method put it")
+    grasps = Output(list[Grasp])
+
+    fails = ("no_grasp",)
+
+    def steps(self) -> Steps:
+        cell = self.context.cell
+        seed = int(self.context.rng.integers(2**31))
+        query = Query(self.scene, cell.spec.hand.model, self.task, seed, cell.reachable, self.refine)
+        proposal = yield from self.think(self._propose, self.planners, query)
+        self.context.survey, proposal = proposal.survey, replace(proposal, survey=None)
+        self.context.emit("planned", query=query, planners=self.planners, proposal=proposal)
+        self.grasps = list(proposal.grasps)
+        return self.fail(proposal.reason, "no_grasp") if proposal.reason else Status.SUCCESS
+
+    def _propose(self, names: list[str], query: Query) -> Proposal:
+        from ...learning.recall import make_planner
+
+        return propose((make_planner(name, query.hand, self.context.experience) for name in names), query)

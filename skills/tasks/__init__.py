@@ -1,0 +1,1 @@
+"""Skills that use what was taken: pouring, handing over, opening."""

@@ -1,0 +1,1 @@
+"""A tree's mistakes, found without running it."""

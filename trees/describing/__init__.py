@@ -1,0 +1,1 @@
+"""Trees and nodes for people and editors: drawings, the reference and the schema."""
