@@ -18,3 +18,10 @@ def test_no_folder_has_more_than_fifteen_modules_side_by_side():
 def test_the_architecture_names_only_what_exists():
     named = re.findall(r"`([\w/]+/(?:\w+\.py)?)`", (ROOT / "docs/architecture.md").read_text())
     assert named and [path for path in named if not (ROOT / path).exists()] == []
+
+
+def test_every_folder_is_a_package():
+    """Otherwise an old path of the same name takes its place, and a wheel leaves it out."""
+    assert {
+        str(file.parent) for file in MODULES if not (ROOT / file.parent / "__init__.py").exists()
+    } == set()

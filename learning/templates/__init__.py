@@ -1,0 +1,1 @@
+"""Choose the shipped libraries of the `templates` planner."""

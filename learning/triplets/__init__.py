@@ -1,0 +1,1 @@
+"""Build the database of the `triplets` planner."""
