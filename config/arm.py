@@ -1,4 +1,4 @@
-"""An arm's file: its Denavit-Hartenberg table, its limits, and the room that its links take up."""
+"""An arm's file: its chain of joints, their limits, and the room that its links take up."""
 
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -6,15 +6,18 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from .spec import Angle, Positive, Spec, Vector, load_spec, locate
+from ..common.poses import frame_along, pose
+from .spec import Angle, PoseSpec, Positive, Spec, Vector, load_spec, locate
 
 
 class JointSpec(Spec):
-    """A revolute joint, and the link that it turns."""
+    """A revolute joint and the link that it turns: by `d`, `a` and `alpha`, or by `origin` and `axis`."""
 
     d: float = 0  # m
     a: float = 0  # m
     alpha: Angle = 0
+    origin: PoseSpec | None = None  # of its link at zero, in the frame of the link before, as in a URDF
+    axis: Vector = (0, 0, 1)  # in its link's frame
     limits: tuple[Angle, Angle]
     velocity: Positive  # rad/s
     acceleration: Positive  # rad/s²
@@ -25,11 +28,13 @@ class JointSpec(Spec):
     def _ordered(self) -> Self:
         if self.limits[0] >= self.limits[1]:
             raise ValueError("limits are [lowest, highest]")
+        if not any(self.axis):
+            raise ValueError("axis: it needs a direction")
         return self
 
 
 class CapsuleSpec(Spec):
-    """Everything within `radius` of a segment, in the Denavit-Hartenberg frame of a link. 0 is the base."""
+    """Everything within `radius` of a segment, in the frame of a link. 0 is the base."""
 
     link: Annotated[int, Field(ge=0)]
     start: Vector
@@ -41,14 +46,23 @@ class ArmSpec(Spec):
     """A serial arm. The frame of its last link is the flange, with +z pointing out of it."""
 
     name: str
-    convention: Literal["standard", "modified"] = "standard"
+    convention: Literal["standard", "modified", "origins"] = (
+        "standard"  # the first two are Denavit-Hartenberg's
+    )
     joints: Annotated[tuple[JointSpec, ...], Field(min_length=6)]
+    flange: PoseSpec = Field(default_factory=PoseSpec)  # from where the last joint leaves its link's frame
     capsules: Annotated[tuple[CapsuleSpec, ...], Field(min_length=1)]
     ready: tuple[Angle, ...]  # a relaxed posture with the flange facing down, free of self-collision
     force_sensor: bool = False
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        for number, joint in enumerate(self.joints, 1):
+            if self.convention == "origins":
+                if joint.origin is None or any((joint.d, joint.a, joint.alpha)):
+                    raise ValueError(f"joint {number}: this convention takes an origin, and no d, a or alpha")
+            elif joint.origin is not None or joint.axis != (0, 0, 1):
+                raise ValueError(f"joint {number}: an origin or an axis needs 'convention: origins'")
         if any(capsule.link > len(self.joints) for capsule in self.capsules):
             raise ValueError(f"a capsule's link is from 0, the base, to {len(self.joints)}")
         if complaint := self.complaint(self.ready):
@@ -59,6 +73,20 @@ class ArmSpec(Spec):
     def limits(self) -> np.ndarray:
         """2 × joints: the lowest and the highest positions."""
         return np.array([joint.limits for joint in self.joints]).T
+
+    @property
+    def steps(self) -> tuple[np.ndarray, np.ndarray]:
+        """Two poses for each joint. A link's frame follows from the last as: before · Rz(joint) · after."""
+        if self.convention == "origins":
+            onto_axis = np.array([pose(frame_along(np.array(j.axis, float))) for j in self.joints])
+            origins = np.array([(j.origin or PoseSpec()).matrix for j in self.joints])
+            before, after = origins @ onto_axis, onto_axis.transpose(0, 2, 1).copy()
+        else:
+            x = np.array([PoseSpec(position=(j.a, 0, 0), rpy=(j.alpha, 0, 0)).matrix for j in self.joints])
+            z = np.array([PoseSpec(position=(0, 0, j.d)).matrix for j in self.joints])
+            before, after = (z, x) if self.convention == "standard" else (x, z)
+        after[-1] = after[-1] @ self.flange.matrix
+        return before, after
 
     def complaint(self, joints: tuple[float, ...]) -> str | None:
         """Why the arm cannot take these joint positions, or None if it can."""

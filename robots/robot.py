@@ -19,7 +19,7 @@ class Robot:
         self.spec = spec
         self.hand = hand_model(spec.hand.model)
         self.kinematics = Kinematics(spec.arm.model, spec.hand.T_flange_grasp)
-        lengths = [np.hypot(joint.a, joint.d) for joint in spec.arm.model.joints]
+        lengths = np.linalg.norm((self.kinematics.before @ self.kinematics.after)[:, :3, 3], axis=1)
         tool = np.linalg.norm(spec.hand.T_flange_grasp[:3, 3]) + max(spec.hand.model.palm) / 2
         # The furthest that any part of the robot can be from each joint.
         self.levers = np.cumsum(lengths[::-1])[::-1] + tool

@@ -8,7 +8,6 @@ import numpy as np
 
 from ...common.poses import inverse
 from ...config.arm import ArmSpec
-from ...config.spec import PoseSpec
 
 POSITION_TOLERANCE = 0.0005  # m
 TURN_TOLERANCE = 0.002  # rad
@@ -27,10 +26,7 @@ class Kinematics:
         self.arm, self.T_flange_grasp = arm, T_flange_grasp
         self.ready = np.array(arm.ready)
         self.limits = arm.limits + np.array([[LIMIT_MARGIN], [-LIMIT_MARGIN]])
-        # A link's frame follows from the last as: before · Rz(joint) · after.
-        along_x = np.array([PoseSpec(position=(j.a, 0, 0), rpy=(j.alpha, 0, 0)).matrix for j in arm.joints])
-        along_z = np.array([PoseSpec(position=(0, 0, j.d)).matrix for j in arm.joints])
-        self.before, self.after = (along_z, along_x) if arm.convention == "standard" else (along_x, along_z)
+        self.before, self.after = arm.steps
         self._T_grasp_flange = inverse(T_flange_grasp)
         self._speeds = np.array([joint.velocity for joint in arm.joints])
         self._T_ready = self.forward(self.ready)
@@ -39,10 +35,11 @@ class Kinematics:
     @cached_property
     def chain(self) -> Any:
         """The toolbox's model, up to the flange. Importing it takes seconds, and only `solve` needs it."""
-        from roboticstoolbox import DHRobot, RevoluteDH, RevoluteMDH
+        from roboticstoolbox import ET, ETS
 
-        link = RevoluteDH if self.arm.convention == "standard" else RevoluteMDH
-        return DHRobot([link(d=joint.d, a=joint.a, alpha=joint.alpha) for joint in self.arm.joints]).ets()
+        fixed = [self.before[0], *self.after[:-1] @ self.before[1:]]
+        steps = [step for joint, T in enumerate(fixed) for step in (ET.SE3(T), ET.Rz(jindex=joint))]
+        return ETS([*steps, ET.SE3(self.after[-1])])
 
     def frames(self, joints: np.ndarray) -> np.ndarray:
         """The frames of the base and of each link, the flange last: ... × (joints + 1) × 4 × 4."""

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from picking import down, robot
 
-from grasptree.config.arm import load_arm
+from grasptree.config.arm import ArmSpec, load_arm
 from grasptree.robots.arms.kinematics import Kinematics
 
 ARMS = ["ur5e", "panda", "lwr4"]
@@ -56,3 +56,21 @@ def test_the_quick_test_knows_the_reach_and_the_workspace(cell):
     assert all(robot(cell).reachable(down(yaw=yaw)) for yaw in range(-3, 4))
     assert not robot(cell).reachable(down(0.84, 0.7))
     assert not robot(cell).reachable(down(-0.5, 0))
+
+
+def test_a_chain_of_origins_turns_about_its_axes():
+    limits = {"limits": (-3, 3), "velocity": 1, "acceleration": 1, "torque": 1, "mass": 1}
+    axes = [(0, 0, 1), (0, 2, 0), (0, -1, 0), (1, 0, 0), (0, 1, 0), (0, 0, -1)]
+    arm = ArmSpec(
+        name="mast",
+        convention="origins",
+        joints=[{"origin": {"position": (0, 0, 0.1)}, "axis": axis, **limits} for axis in axes],
+        flange={"position": (0, 0, 0.05)},
+        capsules=[{"link": 0, "start": (0, 0, 0), "end": (0, 0, 0.1), "radius": 0.02}],
+        ready=[0] * 6,
+    )
+    kinematics = Kinematics(arm, np.eye(4))
+    bowed = np.array([np.pi / 2, np.pi / 2, 0, 0, 0, 0])  # everything above the second joint lies along y
+    assert np.allclose(kinematics.forward(bowed)[:3, 3], (0, 0.45, 0.2))
+    joints = np.array([0.3, 0.5, -0.7, 0.4, 0.6, 0.2])
+    assert np.allclose(kinematics.solve(kinematics.forward(joints), joints + 0.05), joints, atol=1e-3)
