@@ -16,7 +16,7 @@ from ...robots.sim.cameras.stereo import smooth_noise
 from .captures import LOWEST, UP, Capture
 
 _COLORED, _PICTURED = 0.8, 0.6  # the share of captures with colour, and of objects with pictures
-_CRUMBLY, _BARRED, _PLAIN = 0.5, 0.3, 0.15  # the shares of captures that get each
+_CRUMBLY, _BARRED, _PLAIN = 0.5, 0.3, 0.12  # the shares of captures that get each
 _DENT = 0.004  # of the range, at most, as a σ
 
 
@@ -76,14 +76,9 @@ def _behind_a_bar(seen: Capture, rng: Generator) -> Capture:
 
 
 def _plain(evidence: Evidence, owners: np.ndarray, rng: Generator) -> np.ndarray:
-    """One colour for each object, as building blocks have, and round some a band of another."""
+    """One colour for each object, as building blocks have."""
     light = 1 + evidence.surface.normals @ rng.normal(0, rng.uniform(0, 0.15), (3, 1))
-    count, heights = owners.max() + 2, evidence.heights
-    tops = np.zeros(count)
-    np.maximum.at(tops, owners, heights)
-    low, high = (np.sort(rng.uniform(-0.2, 1.2, (2, count)), axis=0) * tops)[:, owners]
-    banded = (rng.random(count) < 0.5)[owners] & (low < heights) & (heights < high)
-    rgb = rng.uniform(10, 240, (count, 2, 3))[owners, banded.astype(int)] * light
+    rgb = rng.uniform(10, 240, (owners.max() + 2, 3))[owners] * light
     return rng.normal(rgb, rng.uniform(0, 5)).clip(0, 255).astype(np.uint8)
 
 

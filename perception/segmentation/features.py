@@ -6,7 +6,7 @@ from ...common.poses import frame_along, unit
 from .chords import compare, free_space, gaps, surroundings
 from .regions import SPECK, Regions, dot, outer
 
-TOUCHING = 0  # the column that says so
+TOUCHING, RISE = 0, 1  # columns: whether they touch, and the sine of the slope from one to the other
 COLOR_FEATURES = 12  # end the row of a pair, and are zero without colour
 _CRUMB = 250  # points
 _OFF_DIAGONAL_TWICE = np.array([1, 1, 1, 2, 2, 2])
@@ -32,6 +32,7 @@ def describe_pairs(regions: Regions, pairs: np.ndarray, borders: np.ndarray) -> 
     shapes, axis_terms = _describe(regions), _axis_terms(regions)
     columns = [
         touching,
+        towards @ evidence.up,
         shapes[a],
         shapes[b],
         _soft(_spreads(union), 0.005),
@@ -49,7 +50,6 @@ def describe_pairs(regions: Regions, pairs: np.ndarray, borders: np.ndarray) -> 
         dot(normals[a], normals[b]),
         dot(normals[a], towards),
         dot(normals[b], towards),
-        towards @ evidence.up,
         *(
             _soft(_spread_along(covariance, direction), 0.005)
             for covariance in (regions.covariance[a], regions.covariance[b])

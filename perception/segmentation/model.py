@@ -9,11 +9,11 @@ from zipfile import BadZipFile
 import numpy as np
 
 from ...common.errors import InputError
-from .features import without_color
+from .features import RISE, without_color
 
 FORMAT = 1
 SHIPPED = Path(__file__).with_name("segmentation.npz")
-_SURELY_TWO = 0.07
+_SURELY_TWO, _ABREAST = 0.07, 0.5  # a probability, and the sine of a slope
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +39,14 @@ class SegmentationModel:
     def same_object(self, features: np.ndarray) -> np.ndarray:
         """The probability for each pair of regions.
 
-        Real print is more varied than generated print, so colour parts what shape joins only if it is sure.
+        Real print is more varied than generated print, so colour parts what shape joins only if it is sure,
+        and only side by side: a band round a box is a label.
         """
         odds = self.merging(features)
         if not features[:, -1].any():
             return odds
-        return np.where(odds < _SURELY_TWO, odds, np.maximum(odds, self.merging(without_color(features))))
+        vetoed = (odds < _SURELY_TWO) & (np.abs(features[:, RISE]) < _ABREAST)
+        return np.where(vetoed, odds, np.maximum(odds, self.merging(without_color(features))))
 
     def arrays(self) -> dict[str, np.ndarray]:
         return {"format": np.array(FORMAT)} | {

@@ -27,6 +27,14 @@ def test_colour_parts_boxes_that_stand_flush():
     assert len(segment(in_world(replace(view, color=None))).objects) == 1
 
 
+def test_a_label_does_not_cut_a_box():
+    view = painted(
+        [box(0, 0, (0.06, 0.06, 0.12)), box(0, 0, (0.0601, 0.0601, 0.05), 0.035)],
+        [(220, 200, 30), (30, 60, 160)],
+    )
+    assert len(segment(in_world(view)).objects) == 1
+
+
 def test_an_object_is_whole_behind_one_that_hides_its_middle():
     solids = [box(0, 0.04, (0.2, 0.05, 0.04)), box(0, -0.04, (0.04, 0.05, 0.17))]
     objects = segment(in_world(painted(solids, [(200, 40, 30), (30, 60, 190)]))).objects
