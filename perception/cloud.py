@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..common.poses import inverse, transform
 from .depth import DepthImage
 
 UNSEEN_GREY = 128  # the colour of a point that is in no colour image
@@ -38,9 +37,8 @@ class Cloud:
                 continue
             if colors is None:
                 colors = np.full((len(points), 3), UNSEEN_GREY, np.uint8)
-            local = transform(inverse(view.T_world_camera), points)
-            u, v, within = view.intrinsics.pixels(local)
-            miss = np.nan_to_num(np.abs(local[:, 2] - view.depth[v, u]), nan=1.0)
+            u, v, depths, within = view.project(points)
+            miss = np.nan_to_num(np.abs(depths - view.depth[v, u]), nan=1.0)
             closer = within & (miss < nearest)
             colors[closer], nearest[closer] = view.color[v[closer], u[closer]], miss[closer]
         return colors

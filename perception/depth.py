@@ -42,14 +42,19 @@ class DepthImage:
     T_world_camera: np.ndarray = field(default_factory=lambda: np.eye(4))
     color: np.ndarray | None = None  # H × W × 3 bytes of red, green and blue, aligned with the depth
 
+    def project(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+        """Each world point's column, row and depth, and whether it is in the image (else at pixel 0, 0)."""
+        local = transform(inverse(self.T_world_camera), points)
+        u, v, within = self.intrinsics.pixels(local)
+        return u, v, local[:, 2], within
+
     def ahead(self, points: np.ndarray) -> np.ndarray:
         """The free-space check: how far each world point is before the surface that its pixel measured, m.
 
         It is negative behind that surface, and NaN out of frame or where nothing returned.
         """
-        local = transform(inverse(self.T_world_camera), points)
-        u, v, within = self.intrinsics.pixels(local)
-        return np.where(within, self.depth[v, u] - local[:, 2], np.nan)
+        u, v, depths, within = self.project(points)
+        return np.where(within, self.depth[v, u] - depths, np.nan)
 
     def eroded(self) -> "DepthImage":
         """With the least depth among each pixel's neighbours, so that an outline may be off by a pixel."""

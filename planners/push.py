@@ -21,6 +21,10 @@ OVERLAP = 0.004  # m by which an object must rise above the finger's tip
 HEADINGS = np.radians(np.arange(0, 360, 22.5))
 LEANS, ROLLS = np.radians([0, 20, 40]), np.radians(np.arange(0, 360, 30))
 TRIED = 400  # places and headings, for each of which the hand is tried in every posture
+JITTER = 0.003  # m of room added at random, so that a push that failed is not always chosen again
+OFF_CENTRE = 0.1  # m of room that it costs to push one metre beside an object's middle
+TOUCHING = 0.01  # m from the middle of the finger to an object that it touches
+NEAR_WALL, ALONG_WALL = 0.015, 0.001  # m: what is that near a wall may come only so much nearer
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +46,7 @@ def find_pushes(
         return
     level = frame_along(scene.up, None if scene.basket is None else scene.basket.T_world_basket[:3, 1])
     options = [option for item in scene.objects for option in _options(scene, item, level, distance, bounds)]
-    merits = np.array([option[0] for option in options]) + rng.normal(0, 0.003, len(options))
+    merits = np.array([option[0] for option in options]) + rng.normal(0, JITTER, len(options))
     clearance = Clearance(scene, hand, graze=True)
     for index in np.argsort(-merits)[:TRIED]:
         _, item, tip, stroke = options[index]
@@ -87,14 +91,15 @@ def _options(
                 tip = level @ np.append(places[k], height - scene.table.offset)
                 if scene.basket is None or scene.basket.holds(tip[None])[0]:
                     off_centre = abs((places[k] - flat.mean(axis=0)) @ aside)
-                    yield gain - 0.1 * off_centre, item, tip, (distance + max(run_ups[k] - 0.01, 0)) * heading
+                    travel = distance + max(run_ups[k] - TOUCHING, 0)
+                    yield gain - OFF_CENTRE * off_centre, item, tip, travel * heading
 
 
 def _have_room(scene: Scene, points: np.ndarray, shift: np.ndarray, bounds: np.ndarray | None) -> bool:
     moved = points + shift
     if scene.basket is not None:
         before, after = scene.basket.wall_distance(points), scene.basket.wall_distance(moved)
-        return bool((after > np.minimum(before - 0.001, 0.015)).all())
+        return bool((after > np.minimum(before - ALONG_WALL, NEAR_WALL)).all())
     return bounds is None or bool(((moved[:, :2] > bounds[0, :2]) & (moved[:, :2] < bounds[1, :2])).all())
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..grasping.attempt import Attempt
 from ..grasping.grasp import Grasp
+from ..grasping.suppression import SAME_GRASP
 from ..perception.scene import Scene
 
-SAME_PLACE = 0.015  # m between two grasps that count as one
-SAME_DIRECTION = np.cos(np.radians(20))
+SAME_PLACE, SAME_DIRECTION = SAME_GRASP[0], np.cos(np.radians(SAME_GRASP[1]))
 SAME_OBJECT = 0.04  # m that an object's seen centre may move and still be known again
 REMEMBERED = 20  # attempts
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...common.poses import inverse, transform
 from ...config.hand import load_hand
 from ...config.scene import RigConditions
 from ...perception.cloud import Cloud
@@ -20,7 +19,7 @@ def found_and_invented(cloud: Cloud, background: Cloud | None, labels: np.ndarra
     """How many true objects lie under a found one, and how many found ones lie on none."""
     view, true = cloud.views[0], []
     for item in segment(cloud, WORKSPACE, background=background).objects:
-        u, v, _ = view.intrinsics.pixels(transform(inverse(view.T_world_camera), item.points))
+        u, v, _, _ = view.project(item.points)
         under = labels[v, u]
         true.append(int(np.median(under[under >= 0])) if np.mean(under >= 0) > 0.5 else -1)
     return len(set(true) - {-1}), true.count(-1)

@@ -98,7 +98,7 @@ def _invented(scene: Scene, rig: Rig) -> set[int]:
     assert rig.camera.truth is not None
     view, labels, invented = scene.cloud.views[0], rig.camera.truth.labels, set()
     for item in scene.objects:
-        u, v, _ = view.intrinsics.pixels(transform(inverse(view.T_world_camera), item.points))
+        u, v, _, _ = view.project(item.points)
         if np.mean(labels[v, u] >= 0) < ON_OBJECTS:
             invented.add(item.id)
     return invented

@@ -11,6 +11,7 @@ from ...robots.hands.fingers import NEVER
 from ..shape.solid import Samples
 
 PATCH = 0.003  # m of a finger's travel past its first contact, within which the surface counts as touched
+BESIDE = 0.001  # m past a pad's edge that it still meets
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +40,7 @@ def touch(
     sideways, breadth = np.cross(outward, (0, 0, 1)), fingers.pad[0]
     local = (surface.points - poses[:, None, :3, 3]) @ poses[:, :3, :3]
     aside = sideways @ local.transpose(0, 2, 1) - (sideways * bases).sum(axis=2, keepdims=True)
-    grasp, finger, point = np.nonzero(np.abs(aside) < breadth / 2 + 0.001)
+    grasp, finger, point = np.nonzero(np.abs(aside) < breadth / 2 + BESIDE)
     at, lane = local[grasp, point], grasp * radii.shape[1] + finger
     out, z = np.einsum("nk,nk->n", at - bases[finger], outward[grasp, finger]), at[:, 2]
     reach, tip = fingers.reach(out, z)

@@ -6,14 +6,14 @@ from ...config.hand import HandSpec
 from ...robots.hands import fingers_of
 from ..contacts.touch import touch
 from ..shape.solid import Samples
+from .terms import fading, falling
 
 SHARES = {2: np.array([0.5, 0.5]), 3: np.array([0.3, 0.3, 0.4])}  # of the grip, for each finger
 HOPELESS = 0.03
-
-
-def falling(value: np.ndarray, half: float) -> np.ndarray:
-    """1 at zero, and a half at ±`half`."""
-    return 1 / (1 + (value / half) ** 2)
+SKEW, WEDGE, TAPER = 0.45, 0.35, 0.2  # the sine of each kind of slant that halves a hold
+EARLY = 0.03  # m by which one finger arrives before another, which halves it too
+SHALLOW = 0.008  # m of bite at which a hold is worth 63%
+TIGHT = 0.004  # m between an open finger and the surface, over which being close ceases to matter
 
 
 def hold(
@@ -37,12 +37,12 @@ def hold(
     travel = radii - touches.radii
     terms = [
         touches.met.all(axis=1),
-        falling(np.abs(slants).mean(axis=1), 0.45),
-        falling(wedge, 0.35),
-        falling(taper, 0.2),
-        1 - np.exp(-touches.bite.min(axis=1) / 0.008),
-        1 - 0.5 * np.exp(-travel.min(axis=1).clip(0) / 0.004),
-        falling(np.ptp(travel, axis=1), 0.03),
+        falling(np.abs(slants).mean(axis=1), SKEW),
+        falling(wedge, WEDGE),
+        falling(taper, TAPER),
+        1 - fading(touches.bite.min(axis=1), SHALLOW),
+        1 - 0.5 * fading(travel.min(axis=1).clip(0), TIGHT),
+        falling(np.ptp(travel, axis=1), EARLY),
     ]
     product = np.prod(terms, axis=0)
     return np.where(product > hopeless, product, 0)

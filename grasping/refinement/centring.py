@@ -8,10 +8,11 @@ from ..collision.jaws import roll_by, slide
 TURNS = np.radians(np.array([0.0, -4, 4, -8, 8, -12, 12, -16, 16]))  # tried about the approach
 SLIDE = 0.008  # m along the fingers' breadth, towards the object's centre
 LEAST_ENCLOSED = 5  # points
+NARROWER = 0.0003  # m by which a larger turn must narrow the grip, to be worth it
 
 
 @njit(cache=True, nogil=True, fastmath=True)
-def centre(T: np.ndarray, points: np.ndarray, breadth: float, window: float) -> tuple[float, ...]:
+def centre_on_object(T: np.ndarray, points: np.ndarray, breadth: float, window: float) -> tuple[float, ...]:
     """Move ``T_world_grasp`` to where the points within `window` of its middle are narrowest, and midway.
 
     Returns their width, depth and breadth, and how much wider they are than under the middle of a finger.
@@ -31,7 +32,7 @@ def centre(T: np.ndarray, points: np.ndarray, breadth: float, window: float) -> 
     span, turn, middle, depth, extent = 1.0, 0.0, 0.0, 0.0, 0.0
     for angle in TURNS:
         low, high, nearest, broad, enclosed = _bounds(local[:count], along, 0.6 * breadth, angle)
-        if enclosed >= LEAST_ENCLOSED and high - low < span - 0.0003:
+        if enclosed >= LEAST_ENCLOSED and high - low < span - NARROWER:
             span, turn, middle, depth, extent = high - low, angle, (low + high) / 2, nearest, broad
     low, high, _, _, _ = _bounds(local[:count], along, 0.2 * breadth, turn)
     slide(T, 0, along)

@@ -17,15 +17,15 @@ LEAST_PLAY, MOST_PLAY = 0.0015, 0.012  # m between an open finger and the object
 PALM_MARGIN = 0.005  # m
 
 
-def fit(poses: np.ndarray, clearance: Clearance) -> tuple[np.ndarray, np.ndarray]:
+def centre_in_gaps(poses: np.ndarray, clearance: Clearance) -> tuple[np.ndarray, np.ndarray]:
     """The poses that leave room for both fingers, adjusted, and their openings."""
-    kernel = partial(_fit, clearance.obstacles, clearance.table, Jaws.of(clearance.hand))
+    kernel = partial(_centre_in_gaps, clearance.obstacles, clearance.table, Jaws.of(clearance.hand))
     poses, widths = by_rows(kernel, np.array(poses, float, order="C"))
     return poses[widths > 0], widths[widths > 0]
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def _fit(
+def _centre_in_gaps(
     obstacles: SpatialHash, table: np.ndarray, jaws: Jaws, poses: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     local, indices = scratch(obstacles)

@@ -7,7 +7,7 @@ import numpy as np
 from ...common.poses import pose
 from ...robots.hands import fingers_of
 from ..collision.clearance import Clearance, Verdict
-from .opening import fit
+from .opening import centre_in_gaps
 
 NO_ROOM = "has no room for the fingers"
 
@@ -23,7 +23,7 @@ def refine_pose(
 ) -> Refined:
     """Back the hand off what it would hit. Jaws are also centred, and opened as far as there is room."""
     fingers = fingers_of(clearance.hand)
-    poses, widths = (np.empty(0), np.empty(0)) if fingers.curl else fit(T[None], clearance)
+    poses, widths = (np.empty(0), np.empty(0)) if fingers.curl else centre_in_gaps(T[None], clearance)
     if len(poses):
         moved, radii = poses[0], np.full(2, widths[0] / 2)
     else:

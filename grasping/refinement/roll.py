@@ -9,6 +9,7 @@ from ..jaws import Jaws
 
 SHIFT = 7  # bins that the hand may move sideways
 PLAY, OUTER_PLAY, MOST_PLAY = 2, 5, 24  # bins: the least beside a finger, and the most that helps out and in
+SHIFT_COST, ROLL_COST = 2e-5, 2e-3  # m of room for a bin and a radian: where it makes no difference, stay
 
 
 @njit(cache=True, nogil=True)
@@ -35,7 +36,7 @@ def roll_free(
             finger_depths(local[:count], roll, half, longest, free, middle)
             for shift in range(-SHIFT, SHIFT + 1):
                 room, depth = _room(free, middle + shift, inner, thickness)
-                room -= 2e-5 * abs(shift) + 2e-3 * abs(roll)  # where it makes no difference, stay
+                room -= SHIFT_COST * abs(shift) + ROLL_COST * abs(roll)
                 if room > best:
                     best, best_roll, best_shift, depths[i] = room, roll, shift, depth
         roll_by(T, best_roll)

@@ -15,7 +15,7 @@ from ...config.hand import HandSpec, load_hand
 from ...config.scene import RigConditions
 from ...grasping.collision.clearance import Clearance
 from ...grasping.grasp import Grasp
-from ...grasping.refinement.opening import fit
+from ...grasping.refinement.opening import centre_in_gaps
 from ...perception.cloud import Cloud
 from ...perception.depth import DepthImage, Intrinsics
 from ...perception.scene import Scene
@@ -140,7 +140,7 @@ def _candidates(scene: Scene, hand: HandSpec, rng: np.random.Generator) -> list[
         return [planned[index] for index in rng.permutation(max(len(planned), count))[:count] % len(planned)]
 
     rough = np.array([grasp.pose for grasp in some(3 * REFITTED)]) @ jitter(3 * REFITTED, 0.012, 0.3, rng)
-    poses, widths = fit(rough, Clearance(scene, hand, graze=True))
+    poses, widths = centre_in_gaps(rough, Clearance(scene, hand, graze=True))
     grasps = some(min(PLANNED, len(planned)))
     grasps += [Grasp(T, width, 0.0, "trial") for T, width in zip(poses, widths, strict=True)][:REFITTED]
     for grasp, error in zip(some(CARELESS), jitter(CARELESS, 0.008, 0.2, rng), strict=True):

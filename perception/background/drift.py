@@ -7,6 +7,7 @@ from scipy import ndimage
 _MOST = 0.004  # m of shift; a bend may be twice that
 _PEAK = 0.0012  # m around the commonest difference, over which the shift is averaged
 _DEGREE, _STRIDE = 3, 8  # of the bend's polynomial; and pixels between its samples
+_STIFFNESS = 0.002  # of the bend, for each sample: the weight of its ridge regression
 
 
 def measure_drift(gaps: np.ndarray) -> tuple[np.ndarray, float]:
@@ -20,7 +21,7 @@ def measure_drift(gaps: np.ndarray) -> tuple[np.ndarray, float]:
     errors = rest = gaps[rows, columns] - shift
     for _ in range(4):
         same = np.abs(errors) <= 2.5 * _noise(errors)
-        stiffness = 0.002 * len(rows) * np.eye(terms.shape[1])
+        stiffness = _STIFFNESS * len(rows) * np.eye(terms.shape[1])
         bend = np.linalg.solve(terms[same].T @ terms[same] + stiffness, terms[same].T @ rest[same])
         errors = rest - terms @ bend
     field = np.clip(down @ bend.reshape(_DEGREE + 1, -1) @ across.T, -2 * _MOST, 2 * _MOST)

@@ -74,10 +74,9 @@ def _counterpart(index: int, cloud: Cloud, background: Cloud) -> DepthImage | No
 
 def _reproject(points: np.ndarray, view: DepthImage) -> DepthImage | None:
     """For a background that came as loose points, or from another pose."""
-    local = transform(inverse(view.T_world_camera), points)
-    u, v, within = view.intrinsics.pixels(local)
+    u, v, depths, within = view.project(points)
     depth = np.full(view.depth.shape, np.nan)
-    np.fmin.at(depth, (v[within], u[within]), local[within, 2])
+    np.fmin.at(depth, (v[within], u[within]), depths[within])
     return replace(view, depth=depth, color=None) if within.any() else None
 
 

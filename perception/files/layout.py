@@ -7,7 +7,6 @@ from functools import cache
 import numpy as np
 
 from ...common.errors import InputError
-from ...common.poses import inverse, transform
 from ..depth import DepthImage
 from .units import sample_of
 
@@ -43,7 +42,7 @@ def layout_of_points(view: DepthImage, points: np.ndarray, valid: np.ndarray) ->
 
         places = np.flatnonzero(valid)
         if valid.shape == view.depth.shape:  # then pixels with no return keep their values too
-            u, v, _ = view.intrinsics.pixels(transform(inverse(view.T_world_camera), sample_of(points)))
+            u, v, _, _ = view.project(sample_of(points))
             if np.mean(v * valid.shape[1] + u == sample_of(places)) > 0.8:
                 return None
         shown = shown_points(view, points)

@@ -11,7 +11,6 @@ from scipy.spatial.transform import Rotation
 
 from ...common.poses import pose, unit
 from ..depth import DepthImage
-from ..geometry.render import behind
 from ..geometry.voxels import voxel_downsample
 from .units import sample_of
 
@@ -61,7 +60,7 @@ def register(view: DepthImage, fixed: DepthImage) -> Correction | None:
     (points, normals), (targets, target_normals) = _surface(view), _surface(fixed)
     rays, tree = points - view.viewpoint, KDTree(targets)
     depths = (targets - view.viewpoint) @ view.T_world_camera[:3, 2]
-    ratio = float(np.nanmedian(depths / (depths - behind(view, targets))))
+    ratio = float(np.nanmedian(depths / (depths + view.ahead(targets))))
     main_normal = unit(np.median(normals, axis=0))
     shift = (ratio - 1) * np.median(rays @ main_normal) * main_normal
     fits = [
@@ -93,7 +92,7 @@ def _confirms(view: DepthImage, other: DepthImage, main_normal: np.ndarray) -> b
 
 def _gaps(view: DepthImage, points: np.ndarray) -> np.ndarray:
     """How far a view sees beyond each of the points that it has in sight, m."""
-    gaps = -behind(view, points)
+    gaps = view.ahead(points)
     return gaps[np.isfinite(gaps)]
 
 

@@ -5,7 +5,6 @@ from numba import njit
 
 from ...common.poses import inverse
 from ..cloud import Cloud
-from .render import behind
 
 _SAME_SURFACE = 6.0  # pixel widths in depth between neighbours on one surface: a slope of 80°
 _MIN_STEP = 0.004  # m: a smaller step is never an edge
@@ -28,7 +27,7 @@ def denoise(cloud: Cloud) -> tuple[np.ndarray, np.ndarray]:
         eye = np.array(view.viewpoint, float)
         _move_onto(points, seen_by, index, depth, smooth, lens, inverse(view.T_world_camera), eye)
     if len(cloud.views) > 1 and (loose := seen_by == _UNSEEN).any():
-        misses = np.abs([behind(view, points[loose]) for view in cloud.views])
+        misses = np.abs([view.ahead(points[loose]) for view in cloud.views])
         seen_by[loose] = np.nan_to_num(misses, nan=np.inf).argmin(axis=0)
     count = _drop_flying(points, seen_by)
     return points[:count], seen_by[:count]

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 from numba import njit
 
-from ...common.poses import frame_along, inverse, pose, transform, unit
+from ...common.poses import frame_along, inverse, pose, unit
 from ..depth import DepthImage, Intrinsics
 
 _PIXELS = (0.002, 0.003, 0.0045, 0.007, 0.01, 0.015)  # m across, at the points' usual distance
@@ -46,9 +46,7 @@ def is_solid(filled: np.ndarray, gaps: float) -> bool:
 
 def behind(view: DepthImage, points: np.ndarray) -> np.ndarray:
     """How far each world point lies behind the surface that a view measured, m. NaN if there is none."""
-    local = transform(inverse(view.T_world_camera), points)
-    u, v, within = view.intrinsics.pixels(local)
-    return np.where(within, local[:, 2] - view.depth[v, u], np.nan)
+    return -view.ahead(points)
 
 
 def visible(view: DepthImage, points: np.ndarray) -> np.ndarray:
@@ -57,9 +55,8 @@ def visible(view: DepthImage, points: np.ndarray) -> np.ndarray:
 
 def shown_points(view: DepthImage, points: np.ndarray) -> np.ndarray:
     """H × W: which of the world points each pixel shows, or -1."""
-    local = transform(inverse(view.T_world_camera), points)
-    u, v, within = view.intrinsics.pixels(local)
-    seen = np.flatnonzero(within & (np.abs(local[:, 2] - view.depth[v, u]) < _BEHIND))
+    u, v, depths, within = view.project(points)
+    seen = np.flatnonzero(within & (np.abs(depths - view.depth[v, u]) < _BEHIND))
     shown = np.full(view.depth.shape, -1)
     shown[v[seen], u[seen]] = seen
     for axis, step in product((0, 1), (1, -1)):  # a closed gap shows what its neighbour does

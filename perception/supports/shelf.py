@@ -20,6 +20,8 @@ _FOOT = (0.05, 0.015)  # m that a divider's foot is wide and thick
 _LIP = 0.045  # m over the floor, of the top of that foot or of a ledge across the front
 _MIRRORED = 0.08  # m: if the back ends further under the sides, that is its reflection in the floor
 _SCRAP = 50  # points: fewer, on their own, are a reflection in the boards
+_AGAINST = 0.05  # m from a board, within which a thing is against it
+_LOW, _OFF_BACK = 0.06, 0.1  # m: a shelf's contents come that near its floor, and mostly keep off its back
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +101,7 @@ def _may_be_back(patch: Patch, sample: np.ndarray, cloud: Cloud) -> bool:
         return False
     if cloud.up is not None and abs(normal @ cloud.up) > 0.2:
         return False
-    behind = np.sum(patch.beyond(sample[heights < -_BULGE]) < 0.05)
+    behind = np.sum(patch.beyond(sample[heights < -_BULGE]) < _AGAINST)
     return bool(behind < 0.1 * patch.members.sum() and np.mean(heights > _SHALLOWEST) > 0.15)
 
 
@@ -116,7 +118,7 @@ def _side(boards: list[Patch], back: Patch, inward: np.ndarray) -> Patch | None:
     if not found:
         return None
     nearest = min(distance for distance, _ in found)
-    return max((each for each in found if each[0] < nearest + 0.05), key=lambda each: each[0])[1].bulk()
+    return max((each for each in found if each[0] < nearest + _AGAINST), key=lambda each: each[0])[1].bulk()
 
 
 def _facing(board: Patch, normal: np.ndarray) -> Patch:
@@ -156,5 +158,5 @@ def _rests_on_floor(shelf: Shelf, sample: np.ndarray) -> bool:
     inside = sample[shelf.holds(sample)]
     heights, out = shelf.floor.plane.height(inside), shelf.back.plane.height(inside)
     heights, out = heights[heights > 2 * _CLEARANCE], out[heights > 2 * _CLEARANCE]
-    low, deep = np.count_nonzero(heights < 0.06), int(np.sum(out < _BULGE + 0.05))
-    return bool(low > max(10, 2 * deep) and np.median(out) > 0.1)
+    low, deep = np.count_nonzero(heights < _LOW), int(np.sum(out < _BULGE + _AGAINST))
+    return bool(low > max(10, 2 * deep) and np.median(out) > _OFF_BACK)

@@ -20,6 +20,17 @@ _PARALLEL = np.cos(np.radians(4))  # between two levels
 _STEP = 0.3  # m: a plane further under the table is the room's floor
 _BLIND_BORDER = 0.12  # of an image's side, in which a camera may measure nothing
 _SAMPLE = 3000
+_EDGE, _CUT = 0.025, 0.02  # of the cloud's span that are its edge; of a surface's points there, if it is cut
+_NOISE, _RANGE_NOISE, _MOST_NOISE = 0.002, 0.0025, 0.015  # m, m for each m² of range, and m in all
+_STANDING = 0.008  # m over a plane, from which a point stands on it
+_THINNEST = 0.012  # m between a table and the top of an object
+_OFF_PLANE = 0.015  # m from a plane, beyond which a surface is another one
+_NEAR = 0.03  # m from a plane, or from its outline
+_OVER_BOTTOM = (0.011, 0.003)  # m: the height and half thickness of a slice that is sparse over a true table
+_BENEATH = 0.2  # m under a plane, within which a table has little
+_FEW = 0.02  # of the points: too few to go by
+_LOW = 0.07  # m over a plane at which a point counts 37% as standing on it
+_BARE = 0.003  # what a point of the plane itself counts, against one that stands on it
 
 
 class Frame:
@@ -31,14 +42,14 @@ class Frame:
         low, high = slopes.min(axis=1), slopes.max(axis=1)
         first = -np.array([lens.cx / lens.fx, lens.cy / lens.fy])
         span = np.array([lens.width / lens.fx, lens.height / lens.fy])
-        margin = 0.025 * (high - low)
+        margin = _EDGE * (high - low)
         self._low = np.where(low < first + _BLIND_BORDER * span, low + margin, -np.inf)[:, None]
         self._high = np.where(high > first + (1 - _BLIND_BORDER) * span, high - margin, np.inf)[:, None]
 
     def cuts(self, points: np.ndarray) -> bool:
         """Whether a surface runs up to its edge."""
         slopes = self._slopes(points)
-        return bool(np.mean(((slopes < self._low) | (slopes > self._high)).any(axis=0)) > 0.02)
+        return bool(np.mean(((slopes < self._low) | (slopes > self._high)).any(axis=0)) > _CUT)
 
     def _slopes(self, points: np.ndarray) -> np.ndarray:
         local = self._view.T_world_camera[:3, :3].T @ (points - self._view.viewpoint).T
@@ -67,7 +78,7 @@ class Support:
 def tolerance_at(points: np.ndarray, eye: np.ndarray) -> np.ndarray:
     """How far a measured point may be from its surface, m: the error grows with range squared."""
     offsets = points - eye
-    return np.minimum(0.002 + 0.0025 * np.einsum("ij,ij->i", offsets, offsets), 0.015)
+    return np.minimum(_NOISE + _RANGE_NOISE * np.einsum("ij,ij->i", offsets, offsets), _MOST_NOISE)
 
 
 def find_support(points: np.ndarray, cloud: Cloud) -> Support:
@@ -93,7 +104,7 @@ def find_support(points: np.ndarray, cloud: Cloud) -> Support:
     if not any(merits):
         return Support(None, tuple(patch for patch in large if patch.extents[1] > LARGEST_OBJECT), frame)
     table = patches[int(np.argmax(merits))]
-    others = [patch for patch in large if np.median(np.abs(table.plane.height(patch.points))) > 0.015]
+    others = [patch for patch in large if np.median(np.abs(table.plane.height(patch.points))) > _OFF_PLANE]
     whole = replace(table, points=sample[table.members])
     walls = tuple(patch for patch in others if _is_wall(patch, whole))
     levels = tuple(patch for patch in others if _is_level(patch, whole))
@@ -115,10 +126,10 @@ def _largest_planes(sample: np.ndarray, eye: np.ndarray) -> tuple[list[Patch], n
 
 def _refit(table: Patch, points: np.ndarray, walls: tuple[Patch, ...], eye: np.ndarray) -> Patch:
     """To all the points, but for the feet of walls. A wider first pass takes in pieces far off."""
-    points = points.compress(np.abs(table.plane.height(points)) < 0.03, 0)
+    points = points.compress(np.abs(table.plane.height(points)) < _NEAR, 0)
     tolerance = tolerance_at(points, eye)
     for wall in walls:
-        tolerance[(np.abs(wall.plane.height(points)) < 2 * tolerance) & (wall.beyond(points) < 0.03)] = 0
+        tolerance[(np.abs(wall.plane.height(points)) < 2 * tolerance) & (wall.beyond(points) < _NEAR)] = 0
     return grow_patch(table.plane, points, tolerance, eye, slack=2) or table
 
 
@@ -131,7 +142,7 @@ def _underlying(
     for patch in patches:
         normal, heights = patch.plane.normal, patch.plane.height(sample)
         under = np.flatnonzero((heights < -2 * tolerance) & (heights > -_STEP))
-        if len(under) < 0.02 * len(sample) or any(normal @ other > _LEVEL for other in tried):
+        if len(under) < _FEW * len(sample) or any(normal @ other > _LEVEL for other in tried):
             continue
         tried.append(normal)
         under = under[np.argsort(heights[under])[: len(sample) // 8]]
@@ -145,8 +156,12 @@ def _underlying(
 def _is_bottom(patch: Patch, sample: np.ndarray) -> bool:
     """Whether it is a surface with nothing under it. A cut through things is as dense just over it."""
     heights, count = patch.plane.height(sample), len(patch.points)
-    under = np.sum((heights < -0.012) & (heights > -_STEP))
-    return bool(under < 0.1 * count and np.sum(np.abs(heights - 0.011) < 0.003) < 0.5 * count)
+    under = np.sum((heights < -_THINNEST) & (heights > -_STEP))
+    return bool(under < 0.1 * count and _in_slice(heights, *_OVER_BOTTOM) < 0.5 * count)
+
+
+def _in_slice(heights: np.ndarray, middle: float, half: float) -> int:
+    return np.count_nonzero(np.abs(heights - middle) < half)
 
 
 def _stands_on(patch: Patch, other: Patch) -> bool:
@@ -154,14 +169,14 @@ def _stands_on(patch: Patch, other: Patch) -> bool:
     if patch.extents[1] > LARGEST_OBJECT or patch.plane.normal @ other.plane.normal < _LEVEL:
         return False
     centre = patch.points.mean(axis=0, keepdims=True)
-    return bool(0.012 < other.plane.height(centre)[0] < _STEP and other.beyond(centre)[0] < 0)
+    return bool(_THINNEST < other.plane.height(centre)[0] < _STEP and other.beyond(centre)[0] < 0)
 
 
 def _is_large(patch: Patch, sample: np.ndarray, frame: Frame) -> bool:
     """Wide, or fairly wide and running out of the picture; and one surface, not a cut through several."""
     if patch.extents[1] < (LARGEST_OBJECT / 2 if frame.cuts(patch.points) else LARGEST_OBJECT):
         return False
-    close = sample.compress(np.abs(patch.plane.height(sample)) < 0.03, 0)
+    close = sample.compress(np.abs(patch.plane.height(sample)) < _NEAR, 0)
     return bool(np.sum(patch.beyond(close) < 0) < 2 * patch.members.sum())
 
 
@@ -171,8 +186,8 @@ def _is_wall(patch: Patch, table: Patch) -> bool:
         return False
     if np.quantile(table.plane.height(patch.points), 0.95) < _LOWEST_WALL:
         return False  # the table's own edge, or what is under it
-    behind = table.points[patch.plane.height(table.points) < -0.03]
-    goes_on = np.sum(patch.beyond(behind) < WALL_RUNS_ON) > 0.02 * len(table.points)
+    behind = table.points[patch.plane.height(table.points) < -_NEAR]
+    goes_on = np.sum(patch.beyond(behind) < WALL_RUNS_ON) > _FEW * len(table.points)
     return patch.extents[1] > _LARGEST_FACE or not goes_on
 
 
@@ -188,9 +203,9 @@ def _is_level(patch: Patch, table: Patch) -> bool:
 def _merit(patch: Patch, sample: np.ndarray, loose: np.ndarray, cloud: Cloud, frame: Frame) -> float:
     """Mostly how much stands on it, the lower the better. Zero if it can only be the face of an object."""
     heights, beyond = patch.plane.height(sample), patch.beyond(sample)
-    over = heights[loose & (heights > 0.008) & (beyond < 0)]
-    standing = np.exp(-over / 0.07).sum()
-    beneath = np.sum((heights < -0.015) & (heights > -0.2) & (beyond < 0.03))
+    over = heights[loose & (heights > _STANDING) & (beyond < 0)]
+    standing = np.exp(-over / _LOW).sum()
+    beneath = np.sum((heights < -_OFF_PLANE) & (heights > -_BENEATH) & (beyond < _NEAR))
     (narrowest, widest), count = patch.extents, patch.members.sum()
     if narrowest < _SMALLEST_TABLE or beneath > (0.5 if widest > LARGEST_OBJECT else 0.1) * count:
         return 0.0
@@ -198,10 +213,10 @@ def _merit(patch: Patch, sample: np.ndarray, loose: np.ndarray, cloud: Cloud, fr
         return 0.0
     aslant = patch.plane.normal @ unit(cloud.viewpoint - patch.points.mean(axis=0)) < 0.7
     distance = float(np.linalg.norm(patch.points.mean(axis=0) - cloud.viewpoint))
-    merit = standing + 0.003 * count / max(distance, 1) ** 4  # of two bare planes, the far one is the room's
-    if aslant and len(over) > 50 and np.sum(over < 0.03) < 0.01 * len(over):
+    merit = standing + _BARE * count / max(distance, 1) ** 4  # of two bare planes, the far one is the room's
+    if aslant and len(over) > 50 and np.sum(over < _NEAR) < 0.01 * len(over):
         # The sides of things would show, yet none comes down to it: unless it does so out of the picture.
-        merit *= 0.1 * frame.cuts(sample[loose & (heights > 0.008)])
+        merit *= 0.1 * frame.cuts(sample[loose & (heights > _STANDING)])
     if cloud.up is None:
         # Cameras are mostly upright: a table's normal points up their image, and a wall's down or across.
         merit *= 1 + 0.6 * np.tanh(-3 * patch.plane.normal @ cloud.views[0].T_world_camera[:3, 1])
@@ -213,11 +228,11 @@ def _lowest(up: np.ndarray, points: np.ndarray, eye: np.ndarray) -> list[Patch]:
     if len(points) < _SAMPLE / 10:
         return []
     levels = points @ up
-    low = points[levels < np.quantile(levels, 0.002) + 0.015]
+    low = points[levels < np.quantile(levels, 0.002) + _OFF_PLANE]
     # The feet of objects, cut off level, lie in a plane too. But just over them the cloud is as dense.
     return [
         patch
-        for patch in find_planes(low, np.full(len(low), 0.002), eye, most=1)
+        for patch in find_planes(low, np.full(len(low), _NOISE), eye, most=1)
         if patch.plane.normal @ up > _LEVEL
-        and np.sum(np.abs(patch.plane.height(points) - 0.008) < 0.002) < 0.5 * len(patch.points)
+        and _in_slice(patch.plane.height(points), _STANDING, _NOISE) < 0.5 * len(patch.points)
     ]

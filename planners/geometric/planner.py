@@ -17,6 +17,7 @@ from .search import Search
 
 MOST_GRASPS = 60
 GRAZE_BELOW = 0.25  # a best score below this sends the search into the fringes of shadows
+APART = (0.01, 15)  # m or degrees between the grasps offered
 
 
 class GeometricPlanner(Planner):
@@ -53,6 +54,6 @@ class GeometricPlanner(Planner):
                 search.scene.objects[found.owners[i]].id,
                 details={"grazes_shadow": True} if grazing else {},
             )
-            for i in found.best(MOST_GRASPS, 0.01, 15)
+            for i in found.best(MOST_GRASPS, *APART)
         ]
         return deepen(grasps, search.scene, search.clearance) if query.refine else grasps

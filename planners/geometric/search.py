@@ -10,8 +10,8 @@ from ...common.poses import unit
 from ...grasping.collision.clearance import Clearance, Verdict
 from ...grasping.contacts.observed import Contacts, measure
 from ...grasping.contacts.surfaces import Surfaces
-from ...grasping.refinement.opening import fit
-from ...grasping.suppression import suppress
+from ...grasping.refinement.opening import centre_in_gaps
+from ...grasping.suppression import SAME_GRASP, suppress
 from ...perception.scene import Scene
 from .sweep import sweep
 
@@ -49,13 +49,13 @@ class Search:
         found = self._evaluate(sweep(self.scene, self.surfaces, self.clearance, ROUGH))
         for shift, turn in JITTERS if refine else ():
             # All parents make the same moves, so that one more or less changes no other's children.
-            parents, moves = found.poses[found.best(PARENTS, 0.015, 20)], jitter(CHILDREN, shift, turn, rng)
+            parents, moves = found.poses[found.best(PARENTS, *SAME_GRASP)], jitter(CHILDREN, shift, turn, rng)
             children = self._evaluate((parents[:, None] @ moves).reshape(-1, 4, 4))
             found = Candidates(*map(np.concatenate, zip(found, children, strict=True)))
         return found
 
     def _evaluate(self, rough: np.ndarray) -> Candidates:
-        poses, widths = fit(rough, self.clearance)
+        poses, widths = centre_in_gaps(rough, self.clearance)
         hidden = self.clearance.jaws_unseen(poses, widths)
         poses, widths = poses[~hidden], widths[~hidden]
         contacts = measure(poses, widths, self.surfaces, self.clearance)

@@ -13,7 +13,7 @@ from ...grasping.grasp import Grasp
 from ...grasping.jaws import Jaws
 from ...grasping.quality.antipodal import opposed
 from ...grasping.refinement.depth import deepen
-from ...grasping.suppression import suppress
+from ...grasping.suppression import NEAR_COPY, suppress
 from ...perception.geometry.voxels import voxel_downsample
 from ..planner import Planner, Proposal, Query
 from .approach import approach
@@ -31,6 +31,7 @@ SLIPPERY = 0.3  # how opposed its contacts must be, at the least, for a hand to 
 WEIGHTED = 0.15  # the share of a score that the neighbours decide
 APPROACHED, MOST_GRASPS = 150, 24
 PATCH = 0.01  # m, of the heat map
+APART = (0.015, 18)  # m or degrees between the grasps offered
 
 
 def rate(hypotheses: Hypotheses, classifier: Classifier) -> np.ndarray:
@@ -59,7 +60,7 @@ class HafPlanner(Planner):
             scores = rate(hypotheses, model.search)
             rated.append(np.column_stack([hypotheses.poses[:, :3, 3], scores]))
             hopeful = np.argsort(-scores)[: np.count_nonzero(scores > HOPELESS)]
-            best = suppress(hypotheses.poses, hopeful, APPROACHED, 0.008, 10)
+            best = suppress(hypotheses.poses, hopeful, APPROACHED, *NEAR_COPY)
             found = self._grasps(hypotheses[best], scores[best], model, query, clearance, surfaces)
             rejected.update({"is classified as no grasp": len(scores) - len(hopeful)})
             rejected.update({"gets no firm grip": len(best) - len(found)})
@@ -101,7 +102,7 @@ class HafPlanner(Planner):
 def _shortlist(grasps: list[Grasp]) -> tuple[Grasp, ...]:
     poses = np.reshape([grasp.pose for grasp in grasps], (-1, 4, 4))
     order = np.argsort([-grasp.score for grasp in grasps], kind="stable")
-    return tuple(grasps[i] for i in suppress(poses, order, MOST_GRASPS, 0.015, 18))
+    return tuple(grasps[i] for i in suppress(poses, order, MOST_GRASPS, *APART))
 
 
 def _heat_map(points: np.ndarray, rated: np.ndarray) -> np.ndarray:

@@ -18,6 +18,8 @@ FLATTEST, TALLEST = 0.25, 1.6  # scales along the approach
 LEVER = 0.04  # m from the centre of mass, across gravity, at which a grasp is worth half
 DEEP = 0.15  # of a finger's length: a part that reaches this far into the hand is worth 63%
 TIGHT = 0.93  # the worth of a hand with the lesser play
+SHIFTS, TURNS = (0.005, 0.002, 0.003), (0.05, 0.1, 0.1)  # m and rad of a local proposal, by the hand's axes
+STRETCH = 0.08  # of the scale along the approach, likewise
 
 
 class Chains(NamedTuple):
@@ -77,7 +79,7 @@ def _run(
             stride = 0.15 + u[1] ** 2
             size = min(max(size + (u[2] > 0.85) - (u[2] < 0.15), 0), last)
             play = 1 - play if u[3] < 0.1 else play
-            tall = min(max(tall + 0.08 * stride * n[6], FLATTEST), TALLEST)
+            tall = min(max(tall + STRETCH * stride * n[6], FLATTEST), TALLEST)
             _nudge(T, n, stride, sizes.holds[size], new)
         _raise(target.table, new, sizes.feet[size, play])
         needed = value[0] * u[5] ** (1 / powers[step])
@@ -85,7 +87,7 @@ def _run(
         if prior > needed:
             similarity = _similarity(sizes.surfaces[size], sizes.tips[size], tall, target, new)
             probes = sizes.probes[size, play, : sizes.counts[size, play]]
-            if prior * similarity > needed and _clear(target.blocked, new, probes):
+            if prior * similarity > needed and _probes_free(target.blocked, new, probes):
                 for k in range(12):
                     T[k // 4, k % 4] = new[k // 4, k % 4]
                 shape[0], shape[1], shape[2], value[0], value[1] = (
@@ -118,14 +120,14 @@ def _jump(
 @njit(cache=True, nogil=True, fastmath=True)
 def _nudge(old: np.ndarray, n: np.ndarray, stride: float, pivot: np.ndarray, T: np.ndarray) -> None:
     """A local proposal: a small shift, and a small turn about the contacts."""
-    a, b, c = 0.05 * stride * n[0], 0.1 * stride * n[1], 0.1 * stride * n[2]
+    a, b, c = TURNS[0] * stride * n[0], TURNS[1] * stride * n[1], TURNS[2] * stride * n[2]
     for k in range(3):
         T[k, 1] = old[k, 1] + a * old[k, 2] - c * old[k, 0]
         T[k, 2] = old[k, 2] + b * old[k, 0] - a * old[k, 1]
     _square(T)
     for k in range(3):
         T[k, 3] = old[k, 3] + stride * (
-            0.005 * n[3] * old[k, 0] + 0.002 * n[4] * old[k, 1] + 0.003 * n[5] * old[k, 2]
+            SHIFTS[0] * n[3] * old[k, 0] + SHIFTS[1] * n[4] * old[k, 1] + SHIFTS[2] * n[5] * old[k, 2]
         )
         for axis in range(3):
             T[k, 3] += (old[k, axis] - T[k, axis]) * pivot[axis]
@@ -203,7 +205,8 @@ def _raise(table: np.ndarray, T: np.ndarray, feet: np.ndarray) -> None:
 
 
 @njit(cache=True, nogil=True, fastmath=True)
-def _clear(blocked: Grid, T: np.ndarray, probes: np.ndarray) -> bool:
+def _probes_free(blocked: Grid, T: np.ndarray, probes: np.ndarray) -> bool:
+    """The rough test of each step: balls on a grid. `Clearance` judges the pose that a stage ends in."""
     low, cell, nearest = blocked
     for i in range(len(probes)):
         x, y, z = _moved(T, probes[i, 0], probes[i, 1], probes[i, 2], 1.0)

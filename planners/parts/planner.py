@@ -14,7 +14,7 @@ from ...grasping.grasp import Grasp
 from ...grasping.quality.stability import hold
 from ...grasping.refinement.retreat import Refined, refine_pose, unrefined
 from ...grasping.shape.solid import Samples
-from ...grasping.suppression import suppress
+from ...grasping.suppression import NEAR_COPY, suppress
 from ...perception.scene import SceneObject
 from ...robots.hands import fingers_of
 from ..object_search import ObjectSearch
@@ -79,11 +79,9 @@ class _Search(ObjectSearch):
             width, joints = fingers_of(hand).posture(radii, fit.spread)
             score = fit.score * float(firmness)
             grasps.append(Grasp(T, width, score, PartPlanner.name, item.id, joints, fit.details))
-        poses, order = (
-            np.array([g.pose for g in grasps]).reshape(-1, 4, 4),
-            np.argsort([-g.score for g in grasps]),
-        )
-        best = [grasps[i] for i in suppress(poses, order, MOST_GRASPS, 0.008, 10)]
+        poses = np.array([grasp.pose for grasp in grasps]).reshape(-1, 4, 4)
+        order = np.argsort([-grasp.score for grasp in grasps])
+        best = [grasps[i] for i in suppress(poses, order, MOST_GRASPS, *NEAR_COPY)]
         return [grasp for grasp in best if grasp.score >= SHORTLIST * best[0].score]
 
     def _placed(self, fit: _Fit) -> Refined:
@@ -99,9 +97,8 @@ class _Search(ObjectSearch):
     def _allowed(self, spread: float, T: np.ndarray, radii: np.ndarray) -> bool:
         """The slow half of equation 6: the exact test for collisions, and the arm's kinematics."""
         backed_off, reachable = T @ pose(position=(0, 0, -MOST_RETREAT)), self.query.reachable
-        verdict = self.clearance.check(backed_off[None], *fingers_of(self.query.hand).posture(radii, spread))[
-            0
-        ]
+        posture = fingers_of(self.query.hand).posture(radii, spread)
+        (verdict,) = self.clearance.check(backed_off[None], *posture)
         return verdict == Verdict.CLEAR and (reachable is None or reachable(T))
 
     def _fits(self, target: Target) -> Iterator[_Fit]:

@@ -18,6 +18,7 @@ FAR_WEIGHT = 0.2  # of a point that no finger comes near, against one that a fin
 PROBE = 0.005  # m: the radius of the balls that stand for the hand
 PROBES = 700  # at most
 APPROACH = np.arange(0.01, 0.075, 0.01)  # m behind the tips, where they pass on their way in
+LEAST_RADIUS, LEAST_PLAY = 0.002, 0.001  # m: of a part, and between it and a finger at its widest
 
 
 class Sizes(NamedTuple):
@@ -50,7 +51,7 @@ def sizes_of(part: Part, hand: HandSpec) -> Sizes | None:
         centred = Part(part.points - (0, middle, 0), part.normals, part.spread)
         sized = centred.stretched(np.array([scale if part.preshape == "cylindric" else 1, scale, 1]))
         radii = sized.touched_by(hand).radii[0]
-        if radii.min() < 0.002 or radii.max() > widest - 0.001:
+        if radii.min() < LEAST_RADIUS or radii.max() > widest - LEAST_PLAY:
             continue
         tip = fingers.tip_depths(radii).mean()
         shift = np.array([0, 0, tip - fingers.tip_depths(held.radii[0]).mean()])

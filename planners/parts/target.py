@@ -16,6 +16,7 @@ CELL = 0.003  # m
 MOST_CELLS = 8_000_000
 REACH = 0.01  # m from the surface beyond which its density is taken as zero
 GUESSED = 0.75  # the weight of surface that was not seen but completed
+OVERRULED = 0.004  # m from a seen point, within which completed surface gives way to it
 
 
 class Grid(NamedTuple):
@@ -51,7 +52,7 @@ def target_of(scene: Scene, item: SceneObject, clearance: Clearance) -> Target:
     if solid is not None and len(solid.faces):
         points, normals = solid.surface
         guessed = np.column_stack([points, normals, np.full(len(points), GUESSED)])
-        known = Grid.of(item.points, points.min(axis=0) - CELL, points.max(axis=0) + CELL, 0.004)
+        known = Grid.of(item.points, points.min(axis=0) - CELL, points.max(axis=0) + CELL, OVERRULED)
         new = known.nearest[tuple(((points - known.low) / known.cell).astype(int).T)] == 0
         surface, centre = np.vstack([surface, guessed[new]]), solid.centre
     low, high = surface[:, :3].min(axis=0), surface[:, :3].max(axis=0)

@@ -23,6 +23,9 @@ SHIPPED = Path(__file__).with_name("ranker.npz")
 LAYERS = 3
 MECHANICS = 0.5  # the say of the geometric quality, which stays sane on shapes unlike any in training
 UNSEEN_IS_EMPTY = 0.9  # the chance, by assumption: simulated shadows hide fewer surprises than real ones
+USUAL = np.array([4, 0.02, 0.01, 0.006, 0.06])  # a grasp's log odds; its depth, lever, clearance and width, m
+USUAL_SPREAD = np.array([4, 0.015, 0.02, 0.005, 0.03])
+LOW = 0.02  # m over the table, over which its nearness ceases to matter
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,20 +111,11 @@ def shipped_ranker() -> Ranker:
 def evidence(grasp: Grasp) -> np.ndarray:
     """What may matter more in one cell than in training, of a scored grasp: each about ±1."""
     details = grasp.details
-    odds, depth, lever, clearance = (
-        details["log_odds"],
-        details["depth"],
-        details["lever"],
-        details["clearance"],
-    )
     # Attempts that were stored without a height and a tilt come from cells, which have z up.
     height = details.get("height", grasp.position[2])
     tilt = details.get("tilt", np.arccos(-grasp.approach[2].clip(-1, 1)))
-    low, aslant = np.exp(-max(height, 0) / 0.02), 1 - np.cos(tilt)
-    sizes = (
-        (depth - 0.02) / 0.015,
-        (lever - 0.01) / 0.02,
-        (clearance - 0.006) / 0.005,
-        (grasp.width - 0.06) / 0.03,
+    low, aslant = np.exp(-max(height, 0) / LOW), 1 - np.cos(tilt)
+    measured = np.array(
+        [details["log_odds"], details["depth"], details["lever"], details["clearance"], grasp.width]
     )
-    return np.array([1, (odds - 4) / 4, *sizes, 2 * low, 3 * aslant]).clip(-3, 3)
+    return np.array([1, *(measured - USUAL) / USUAL_SPREAD, 2 * low, 3 * aslant]).clip(-3, 3)

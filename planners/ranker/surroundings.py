@@ -10,6 +10,7 @@ CELL = 0.01  # m
 ALONG = np.array([-0.09, -0.06, -0.03, 0, 0.03, 0.06, 0.09])  # m from the grasp, level and beside the fingers
 ACROSS = np.array([-0.06, -0.03, 0, 0.03, 0.06])  # m towards the fingers
 STEP_UP = 0.003  # m by which a neighbour must be higher to lie on top
+RELIEF, BARE = (-0.05, 0.08), -0.06  # m above the tips: the range that matters, and the mark of a bare table
 
 
 class Surroundings:
@@ -44,9 +45,8 @@ class Surroundings:
         cells = ((grid + level[:, None, None, :2, 3] - self._corner) / CELL).astype(int)
         at = tuple(np.moveaxis(cells.clip(0, np.subtract(self._heights.shape, 1)), -1, 0))
         above = self._heights[at] - (level[:, 2, 3] - self.floor)[:, None, None]
-        return np.where(self._owners[at] < 0, -0.06, above.clip(-0.05, 0.08)), self._owners[at] == owners[
-            :, None, None
-        ]
+        on_top = self._owners[at]
+        return np.where(on_top < 0, BARE, above.clip(*RELIEF)), on_top == owners[:, None, None]
 
 
 def _traits(places: np.ndarray, heights: np.ndarray, covered: np.ndarray) -> list[float]:

@@ -7,8 +7,9 @@ from scipy.spatial.transform import Rotation
 
 from ...common.poses import frame_along, pose, unit
 from ...grasping.contacts.touch import Touches, touch
-from ...grasping.quality.stability import falling, hold
-from ...grasping.suppression import suppress
+from ...grasping.quality.stability import hold
+from ...grasping.quality.terms import falling
+from ...grasping.suppression import SAME_GRASP, suppress
 from ...robots.constraint import DEEP
 from .target import Target
 
@@ -29,6 +30,9 @@ AMISS = (0.004, 0.008)  # m by which the estimated object may be off along a fin
 HOOK_RADIUS = 0.012  # m at which a hook should meet its part: nearer the middle, it curls past it
 SHALLOW, CURLING_SHALLOW = 0.01, 0.004  # m of missing depth that halve a merit
 LEVER, PINCH_LEVER = 0.06, 0.02  # m from the centre of mass, at which an object may well swing
+ASTRAY, ASTRAY_IF_AMISS = 0.004, 0.003  # m of a pad off its part that halve a merit
+FROM_SEEN = 0.025  # m between the seen surface and the nearest contact that halve it
+FROM_IDEAL, FROM_IDEAL_TURN = 0.04, np.radians(45)  # m and rad from the ideal grasp that halve it
 
 
 class Hands(NamedTuple):
@@ -56,11 +60,11 @@ def search(target: Target, ideal: Hands, rng: np.random.Generator) -> tuple[Hand
     """Every collision-free hand that was tried and would hold, with its merit from 0 to 1, best first."""
     found, merits = ideal.take(np.arange(0)), np.zeros(0)
     for temperature in (0.0, *TEMPERATURES):
-        parents = found.take(suppress(found.poses, np.arange(len(merits)), PARENTS, 0.015, 20))
+        parents = found.take(suppress(found.poses, np.arange(len(merits)), PARENTS, *SAME_GRASP))
         if len(parents.poses) < PARENTS / 3:
             parents = Hands.join([parents, ideal.take(rng.permutation(len(ideal.poses))[:PARENTS])])
         hands = _stepped(parents, temperature, rng) if temperature else ideal
-        hands = _cleared(target, _centred(target, _plumbed(target, hands, rng), rng))
+        hands = _cleared(target, _between_contacts(target, _plumbed(target, hands, rng), rng))
         if len(hands.poses):
             found, merits = Hands.join([found, hands]), np.r_[merits, _merit(target, hands, ideal)]
             order = np.argsort(-merits)[: np.count_nonzero(merits)]
@@ -94,7 +98,7 @@ def _plumbed(target: Target, hands: Hands, rng: np.random.Generator) -> Hands:
     return hands._replace(poses=poses)
 
 
-def _centred(target: Target, hands: Hands, rng: np.random.Generator) -> Hands:
+def _between_contacts(target: Target, hands: Hands, rng: np.random.Generator) -> Hands:
     """Those whose fingers all meet the object, moved so that they arrive together, and opened just enough."""
     hand = target.hand
     spreads = (hands.spreads / SPREAD_STEP).round().clip(0, np.pi / SPREAD_STEP) * SPREAD_STEP
@@ -143,13 +147,13 @@ def _merit(target: Target, hands: Hands, ideal: Hands) -> np.ndarray:
     turned = np.arccos(np.clip(((poses[:, :3, :3] * own[:, :3, :3]).sum(axis=(1, 2)) - 1) / 2, -1, 1))
     terms = [
         hold(target.surface, target.hand, poses, target.fingers.alike(hands.radii), hands.spreads, HOPELESS),
-        falling(_astray(target, poses, touches), 0.004),
-        *(0.2 + 0.8 * falling(_astray_if_amiss(target, hands, by), 0.003) for by in AMISS),
+        falling(_astray(target, poses, touches), ASTRAY),
+        *(0.2 + 0.8 * falling(_astray_if_amiss(target, hands, by), ASTRAY_IF_AMISS) for by in AMISS),
         1 - 0.9 * falling(inside, 1.5 * PAD) ** 2,
-        falling(target.sighting.tree.query(flat)[0].reshape(shape).min(axis=1), 0.025),
+        falling(target.sighting.tree.query(flat)[0].reshape(shape).min(axis=1), FROM_SEEN),
         falling((twisting * poses[:, :3, 1]).sum(axis=1), PINCH_LEVER if target.fingers.pinch else LEVER),
-        falling(turned, np.radians(45)),
-        falling(np.linalg.norm(poses[:, :3, 3] - own[:, :3, 3], axis=1), 0.04),
+        falling(turned, FROM_IDEAL_TURN),
+        falling(np.linalg.norm(poses[:, :3, 3] - own[:, :3, 3], axis=1), FROM_IDEAL),
     ]
     if target.requirement.grip != "any":
         shallow = (touches.points[..., 2].mean(axis=1) + 2 * DEEP).clip(0)

@@ -8,7 +8,6 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import ConvexHull, KDTree
 
-from ...common.poses import inverse, transform
 from ...config.hand import HandSpec
 from ...config.task import Constraint
 from ...grasping.collision.clearance import Clearance
@@ -106,11 +105,10 @@ def _as_it_lies(name: str, fit: Fit) -> Part:
 
 def _seen_through(view: DepthImage, points: np.ndarray, support: Plane | None) -> DepthImage:
     """The image as if the object at `points` were of glass."""
-    local = transform(inverse(view.T_world_camera), points)
-    u, v, within = view.intrinsics.pixels(local)
+    u, v, depths, within = view.project(points)
     if not within.any():
         return view
-    nearest, farthest = local[within, 2].min(), local[within, 2].max()
+    nearest, farthest = depths[within].min(), depths[within].max()
     covered = np.zeros(view.depth.shape, bool)
     covered[v[within], u[within]] = True
     covered = ndimage.maximum_filter(covered, 2 * int(FRINGE * view.intrinsics.fx / nearest) + 3)

@@ -28,6 +28,7 @@ CRAMPED = 0.4  # the share of its merit that a hand in there keeps
 FROM_BELOW = 0.35  # the most that an approach may rise, as a sine
 MOST_IDEALS, FINALISTS = 160, 40
 GOOD_ENOUGH = 0.45  # of the best merit
+APART = (0.012, 16)  # m or degrees between finalists
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +91,7 @@ def refine(target: Target, ideal: Hands, rng: np.random.Generator) -> tuple[list
     """The search's best distinct grasps that meet the constraint, by falling merit."""
     fingers, rejected = target.fingers, Counter[str]()
     hands, merits = search(target, ideal, rng)
-    chosen = suppress(hands.poses, np.arange(len(merits)), FINALISTS, 0.012, 16)
+    chosen = suppress(hands.poses, np.arange(len(merits)), FINALISTS, *APART)
     hands, found = hands.take(chosen), []
     touches = close(target, hands)
     for T, radius, spread, origin, merit, radii, points, normals in zip(

@@ -8,7 +8,8 @@ from ...common.poses import pose, unit
 from ...grasping.collision.clearance import Clearance, Verdict
 from ...grasping.diagnosis import LEAST_GRIP, LEAST_PLAY
 from ...grasping.jaws import Jaws
-from ...grasping.refinement.centring import centre
+from ...grasping.refinement.centring import centre_on_object
+from ...grasping.refinement.retreat import NO_ROOM
 from ...robots.hands import fingers_of
 from .template import Template
 
@@ -18,6 +19,7 @@ SIDEWAYS = 0.015  # m beyond the opening shown that the object may lie
 PLAY = 0.03  # m of opening beyond the object's width, if there is room
 OPENINGS = np.array([1.0, 0.85, 0.7, 0.55, 0.4, 0.27])  # shares of the hand's widest
 WEDGE = 0.5  # of a finger's breadth: the flare of sides that are about 60° apart
+PLAY_WORTH = 0.05  # m of depth that are given up for each metre nearer to `PLAY`
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,7 @@ def fit(
     poses = _levelled(poses, up) @ pose(position=(0, 0, DEEPER)) if refine else poses.copy()
     window = template.width / 2 + SIDEWAYS
     held = [
-        centre(T, points, jaws.breadth, window)
+        centre_on_object(T, points, jaws.breadth, window)
         for T, points in zip(poses if refine else poses.copy(), surfaces, strict=True)
     ]
     spans, depths, breadths, flares = np.array(held).T
@@ -55,7 +57,7 @@ def fit(
     for row, width, wide_enough in zip(room, openings, play > LEAST_PLAY, strict=True):
         row[wide_enough] = clearance.room_to_close(poses[wide_enough], width, template.joints_at(hand, width))
     room = room.clip(max=0)
-    best = (room - 0.05 * np.abs(play - PLAY)).argmax(axis=0)
+    best = (room - PLAY_WORTH * np.abs(play - PLAY)).argmax(axis=0)
     retreat = room[best, np.arange(len(poses))]
     poses[:, :3, 3] += retreat[:, None] * poses[:, :3, 2]
 
@@ -64,7 +66,7 @@ def fit(
     if template.joints is not None:
         grips += fingers.tip_depths(spans / 2)  # the tips are short of the grasp frame where they touch
         faults[breadths < np.ptp(fingers.bases) - fingers.pad[0]] = "would slip between two fingers"
-    faults[grips < LEAST_GRIP] = "has no room for the fingers"
+    faults[grips < LEAST_GRIP] = NO_ROOM
     faults[flares > WEDGE * jaws.breadth] = "would slide off a wedge"
     faults[spans > openings.max() - LEAST_PLAY] = "is too wide"
     faults[depths == 0] = "holds nothing"

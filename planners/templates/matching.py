@@ -8,7 +8,7 @@ import numpy as np
 from ...config.hand import HandSpec
 from ...grasping.collision.clearance import Clearance
 from ...grasping.grasp import Grasp
-from ...grasping.suppression import suppress
+from ...grasping.suppression import NEAR_COPY, suppress
 from ...perception.scene import Scene
 from .axes import height_axes
 from .distances import Measure
@@ -79,7 +79,7 @@ class Matcher:
         proven = measure.cost(nearest(shortlist, template.positives), beta, np.inf)
         costs = np.minimum(measure.cost(sigma[best], beta, gamma), proven)
         costs *= self._leverage(poses[best], self.owners[best])
-        kept = suppress(poses[best], np.argsort(costs), FITTED, 0.008, 10)
+        kept = suppress(poses[best], np.argsort(costs), FITTED, *NEAR_COPY)
         return Matches(template, best[kept], costs[kept])
 
     def grasps(self, matches: Matches, planner: str, refine: bool = True) -> list[Grasp]:

@@ -9,7 +9,7 @@ from ...config.hand import HandSpec
 from ...grasping.collision.clearance import Clearance
 from ...grasping.diagnosis import why_no_grasp
 from ...grasping.grasp import Grasp
-from ...grasping.suppression import suppress
+from ...grasping.suppression import NEAR_COPY, suppress
 from ..planner import Planner, Proposal, Query
 from . import distances
 from .learning import learn, recall
@@ -60,7 +60,7 @@ class TemplatePlanner(Planner):
                 )
             if grasps:
                 poses = np.array([grasp.pose for grasp in grasps])
-                return [grasps[i] for i in suppress(poses, np.arange(len(grasps)), ENOUGH, 0.008, 10)]
+                return [grasps[i] for i in suppress(poses, np.arange(len(grasps)), ENOUGH, *NEAR_COPY)]
         return []
 
 

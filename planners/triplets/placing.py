@@ -8,7 +8,7 @@ import numpy as np
 
 from ...common.poses import pose
 from ...grasping.collision.clearance import Clearance
-from ...grasping.quality.stability import falling
+from ...grasping.quality.terms import LEVER, falling
 from ...grasping.refinement.retreat import NO_ROOM, refine_pose, unrefined
 from ...grasping.shape.solid import Solid
 from ...grasping.suppression import suppress
@@ -22,6 +22,9 @@ PLAYS = (0.022, 0.04, 0.011)  # m between an open, curling finger and its contac
 JAW_PLAY = 0.006  # m
 WORTH_CHANGING = 0.006  # m of depth
 TRIED, ENOUGH = {2: 150, 3: 60}, {2: 50, 3: 24}  # by the number of fingers
+APART = (0.004, 5)  # m or degrees between the configurations tried
+LEAST_PLAY = 0.002  # m between a jaw at its widest and its contact
+SPRAWL, ASKEW = 0.35, 0.45  # rad that halve a promise: of spread past 60°, and of a finger to its contact
 
 
 def posture(configurations: Configurations, solid: Solid, up: np.ndarray) -> np.ndarray:
@@ -29,24 +32,24 @@ def posture(configurations: Configurations, solid: Solid, up: np.ndarray) -> np.
     poses = configurations.poses
     lever = np.linalg.norm(np.cross(solid.centre - poses[:, :3, 3], up), axis=1)
     sprawl = (configurations.spreads - np.pi / 3).clip(0)
-    return falling(lever, 0.035) * falling(sprawl, 0.35) * (0.8 - 0.2 * poses[:, :3, 2] @ up)
+    return falling(lever, LEVER) * falling(sprawl, SPRAWL) * (0.8 - 0.2 * poses[:, :3, 2] @ up)
 
 
 def promising(wanted: Configurations, solid: Solid, clearance: Clearance, up: np.ndarray) -> Configurations:
     """Those worth placing, best first: within the hand's reach, with each finger square to its contact."""
     fingers, local = fingers_of(clearance.hand), wanted.normals @ wanted.poses[:, :3, :3]
     facing = np.einsum("nfk,nfk->nf", local, fingers.headings(wanted.spreads))
-    widest = np.inf if fingers.curl else fingers.radius_range[1] - 0.002
+    widest = np.inf if fingers.curl else fingers.radius_range[1] - LEAST_PLAY
     terms = [
         (wanted.miss < MOST_MISS) & (wanted.radii.max(axis=1) < widest) & (wanted.radii.min(axis=1) > 0),
-        falling(np.arccos(facing.clip(-1, 1)), 0.45).mean(axis=1) ** 2,
+        falling(np.arccos(facing.clip(-1, 1)), ASKEW).mean(axis=1) ** 2,
         posture(wanted, solid, up),
         (0.5 - 0.5 * wanted.poses[:, :3, 2] @ up) ** 2,
     ]
     promise = np.prod(terms, axis=0)
     order = np.argsort(-promise)[: np.count_nonzero(promise)]
     order = order[_in_the_open(wanted.take(order), solid, clearance)]
-    return wanted.take(suppress(wanted.poses, order, TRIED[fingers.count], 0.004, 5))
+    return wanted.take(suppress(wanted.poses, order, TRIED[fingers.count], *APART))
 
 
 def _in_the_open(wanted: Configurations, solid: Solid, clearance: Clearance) -> np.ndarray:

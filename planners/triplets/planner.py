@@ -10,7 +10,7 @@ from ...grasping.diagnosis import why_no_grasp
 from ...grasping.grasp import Grasp
 from ...grasping.quality.stability import hold
 from ...grasping.shape.solid import Solid
-from ...grasping.suppression import suppress
+from ...grasping.suppression import NEAR_COPY, suppress
 from ...perception.scene import SceneObject
 from ...robots.hands import fingers_of
 from ..object_search import ObjectSearch
@@ -105,7 +105,7 @@ class _Search(ObjectSearch):
         )
         grasps: list[Grasp] = []
         for i in suppress(
-            placed.poses, np.argsort(-scores)[: np.count_nonzero(scores)], len(scores), 0.008, 10
+            placed.poses, np.argsort(-scores)[: np.count_nonzero(scores)], len(scores), *NEAR_COPY
         ):
             if len(grasps) == MOST_GRASPS or (grasps and scores[i] < SHORTLIST * grasps[0].score):
                 break

@@ -23,6 +23,7 @@ JOINED = 0.02  # m between the outlines of two pieces, seen from above, that may
 MOST_PIECES = 5
 STANDS_OUT = (0.007, 0.12)  # m from a face: the least and the most, for what is mounted on it
 LEAST_FACE = 0.08  # m across
+ON_FACE = 0.003  # m from its plane
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,7 @@ def mounted(scene: Scene) -> Iterator[Sighting]:
     points, normals = _together(scene.objects)
     owners = np.repeat([item.id for item in scene.objects], [len(item.points) for item in scene.objects])
     sample = subsample(points, 4000)
-    for patch in find_planes(sample, np.full(len(sample), 0.003), scene.cloud.viewpoint, most=4):
+    for patch in find_planes(sample, np.full(len(sample), ON_FACE), scene.cloud.viewpoint, most=4):
         if patch.extents[0] < LEAST_FACE:
             continue
         height = patch.plane.height(points)

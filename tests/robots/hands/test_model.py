@@ -81,7 +81,10 @@ def test_a_new_kind_is_one_class(linkage_file, cell_spec, monkeypatch):
         mount_hand(None, hand, None, np.eye(4))
 
 
-@pytest.mark.parametrize("folder", ["robots", "learning", "skills", "trees", "monitor", "benchmarks", "cli"])
+@pytest.mark.parametrize(
+    "folder",
+    ["robots", "grasping", "planners", "learning", "skills", "trees", "monitor", "benchmarks", "cli"],
+)
 def test_no_code_tests_the_kind_or_reads_the_barretts_kinematics(folder):
     asks = re.compile(r"""(hand|model|spec)\.kind( [!=]= "(parallel|barrett)| in |\])|import barrett""")
     files = [file for file in (SHIPPED.parent / folder).rglob("*.py") if file.stem != "barrett"]
