@@ -1,15 +1,18 @@
 """What every protocol is told."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..common.errors import InputError
 from ..config.cell import DEFAULT_CELL, CellSpec, load_cell
 from ..config.hand import HandSpec, load_hand
 from ..config.scene import Conditions, RigConditions
+
+if TYPE_CHECKING:
+    from ..planning.pipeline import Pipeline
 
 DEFAULT_HAND = "parallel-80"
 
@@ -58,6 +61,14 @@ class Settings:
             scene["count"] = (count, count)
         hand = spec.hand.model_copy(update={"model": self.hand} if self.hand_name else {})
         return spec.model_copy(update={"hand": hand, "scene": spec.scene.model_copy(update=scene)})
+
+    def pipeline(self, **choices: Any) -> "Pipeline":
+        """What ``grasptree plan`` does, with no experience. Any of its `Choices` overrules these flags."""
+        from ..planning.pipeline import Pipeline
+        from ..planning.request import Choices
+
+        own = Choices(self.planner, self.hand, seed=self.seed, ranker=self.ranker)
+        return Pipeline(replace(own, **choices), default_store=False)
 
     def load_skills(self) -> list[str]:
         """Register the user's own planners in this process. Says which shipped things they replace."""

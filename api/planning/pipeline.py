@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..common.errors import InputError
+from ..grasping.grasp import Grasp
 from ..learning.ranker.adaptation import recall_ranker
 from ..learning.recall import choose_planners, make_planner
 from ..learning.store import ExperienceStore
@@ -18,7 +19,7 @@ from ..perception.files.memory import path_of
 from ..perception.files.readers.source import about
 from ..perception.geometry.translation import local_origin, translated_cloud, translated_scene
 from ..perception.scene import Scene
-from ..planners.planner import Query
+from ..planners.planner import Proposal, Query
 from ..planners.ranking import rank
 from ..planners.selection import AUTO, propose
 from .request import Choices, Shot, background_of, mask_of, name_of, read_shots
@@ -61,23 +62,23 @@ class Pipeline:
         with about(name_of(shots)):
             try:
                 scene = self._perceive(shots, capture, origin)
-                planners = (make_planner(name, self.hand, self.store) for name in self.planners)
-                proposal = propose(
-                    planners, Query(scene, self.hand, self.task, self.seed, refine=self.choices.refine)
-                )
+                proposal = self.propose(scene)
             except MemoryError:
                 raise InputError(
                     f"there is not enough memory for its {len(capture.cloud):,} points"
                 ) from None
-        grasps = (
-            self.ranker.score(proposal.grasps, scene, self.hand, proposal.survey)
-            if self.ranker
-            else proposal.grasps
-        )
-        result = PlanResult(
-            rank(grasps, scene), scene, self.hand, capture, proposal, time.perf_counter() - start
-        )
+        grasps = self.rank(proposal, scene)
+        result = PlanResult(grasps, scene, self.hand, capture, proposal, time.perf_counter() - start)
         return translated(result, origin)
+
+    def propose(self, scene: Scene) -> Proposal:
+        planners = (make_planner(name, self.hand, self.store) for name in self.planners)
+        return propose(planners, Query(scene, self.hand, self.task, self.seed, refine=self.choices.refine))
+
+    def rank(self, proposal: Proposal, scene: Scene) -> list[Grasp]:
+        if self.ranker is None:
+            return rank(proposal.grasps, scene)
+        return rank(self.ranker.score(proposal.grasps, scene, self.hand, proposal.survey), scene)
 
     def _perceive(self, shots: Sequence[Shot], capture: Capture, origin: np.ndarray) -> Scene:
         """In axes that start at `origin`."""

@@ -13,8 +13,7 @@ from ...common.workers import parallel_map
 from ...config.spec import Spec
 from ...perception.files import ReadOptions, read_mask
 from ...perception.files.readers.source import about
-from ...planning.pipeline import Pipeline
-from ...planning.request import Choices, Shot
+from ...planning.request import Shot
 from ..flags import POSITIONAL
 from ..protocol import Protocol
 from ..results import Report, rate_line
@@ -38,7 +37,7 @@ class Scenes(Protocol):
         settings, options = self.settings, self.options
         if settings.rounds or settings.attempts or settings.objects or settings.shifted or settings.cell_name:
             raise InputError("scenes reads captures, and so takes no rounds, cell, objects or conditions")
-        self._pipeline()  # to refuse a wrong planner or hand at once
+        self.settings.pipeline()  # to refuse a wrong planner or hand at once
         folders, unlabelled = _find_scenes(options.folder)
         names = [folder.name for folder in folders]
         if unknown := [name for name in options.aside if name not in names]:
@@ -57,16 +56,11 @@ class Scenes(Protocol):
         record |= sums["all"] | {"parts": sums, "unlabelled": unlabelled, "verdicts": rows}
         return Report(record, _table(rows, sums, unlabelled), rows)
 
-    def _pipeline(self) -> Pipeline:
-        settings = self.settings
-        choices = Choices(settings.planner, settings.hand_name, seed=settings.seed, ranker=settings.ranker)
-        return Pipeline(choices, default_store=False)
-
     def _judge(self, folder: Path) -> dict[str, Any]:
         self.settings.load_skills()
         color = _file(folder, "color") if self.options.color else None
         shot = Shot(_file(folder, "depth"), ReadOptions(_file(folder, "intrinsics"), color=color))
-        result = self._pipeline().plan([shot])
+        result = self.settings.pipeline().plan([shot])
         scene, grasps, labels = (
             result.scene,
             result.grasps,

@@ -9,11 +9,8 @@ import numpy as np
 from ...common.poses import inverse, transform
 from ...config.scene import BasketSpec, SceneSpec
 from ...grasping.grasp import Grasp
-from ...learning.recall import make_planner
 from ...perception.anywhere import perceive
 from ...perception.scene import Scene
-from ...planners.planner import Query
-from ...planners.selection import propose, select_planners
 from ...robots.sim.basket import BODY, SimBasket
 from ...robots.sim.objects.catalogue import draw_objects
 from ...robots.sim.rig import Rig
@@ -21,7 +18,6 @@ from ...robots.sim.tote import random_tote
 from ..protocol import RoundProtocol
 from ..results import Report, Round, rate_line
 
-TASK = "pick"
 VIEW = {"sensor": "stereo", "camera_distance": 0.95, "camera_tilt": np.radians(12)}
 MOST_OBJECTS = 12
 ON_OBJECTS = 0.2  # of a found object's points: with fewer on a true object, it is invented
@@ -39,7 +35,7 @@ class Walls(RoundProtocol):
     default_rounds = 100
 
     def check(self) -> None:
-        select_planners(TASK, self.settings.hand, self.settings.planner)
+        self.settings.pipeline()
 
     def play(self, number: int) -> Round:
         rig, tote = self.stage(number)
@@ -88,9 +84,7 @@ class Walls(RoundProtocol):
         return report
 
     def _grasps(self, scene: Scene, seed: int) -> Sequence[Grasp]:
-        hand = self.settings.hand
-        planners = (make_planner(name, hand) for name in select_planners(TASK, hand, self.settings.planner))
-        return propose(planners, Query(scene, hand, TASK, seed)).grasps if scene.objects else ()
+        return self.settings.pipeline(seed=seed).propose(scene).grasps if scene.objects else ()
 
 
 def _invented(scene: Scene, rig: Rig) -> set[int]:

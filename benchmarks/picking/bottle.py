@@ -10,15 +10,13 @@ import trimesh
 from ...common.errors import InputError
 from ...common.poses import inverse, transform
 from ...config.scene import SceneSpec
-from ...learning.recall import make_planner
 from ...perception.cloud import Cloud
 from ...perception.recognition.completion import complete
 from ...perception.recognition.matching import recognize
 from ...perception.recognition.models import KnownObject
 from ...perception.scene import Scene
 from ...perception.segment import segment
-from ...planners.planner import Query
-from ...planners.selection import propose, select_planners
+from ...planners.selection import select_planners
 from ...robots.sim.families import generate
 from ...robots.sim.objects.sizing import sized
 from ...robots.sim.rig import WORKSPACE, Rig
@@ -83,9 +81,7 @@ class Bottle(RoundProtocol):
         return report
 
     def _try(self, rig: Rig, scene: Scene) -> Try:
-        hand = self.settings.hand
-        planners = [make_planner(name, hand) for name in select_planners(TASK, hand, self.settings.planner)]
-        grasps = propose(planners, Query(scene, hand, TASK)).grasps
+        grasps = self.settings.pipeline(task=TASK, seed=0).propose(scene).grasps
         if not grasps:
             return Try("no grasp offered")
         cause = rig.try_grasp(grasps[0], quick=False).cause

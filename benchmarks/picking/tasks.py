@@ -15,12 +15,9 @@ from ...config.scene import SceneSpec
 from ...config.spec import Spec
 from ...config.task import load_task, task_label
 from ...grasping.failure import FailureKind
-from ...learning.recall import make_planner
 from ...perception.segment import segment
-from ...planners.planner import PLANNERS, Query
-from ...planners.ranker.model import shipped_ranker
-from ...planners.ranking import rank
-from ...planners.selection import AUTO, propose, select_planners
+from ...planners.planner import PLANNERS
+from ...planners.selection import AUTO, select_planners
 from ...robots.sim.cell import SimCell
 from ...robots.sim.rig import WORKSPACE
 from ...robots.sim.tasks.cast import draw_bystanders, draw_member, scans_of
@@ -110,15 +107,10 @@ class Tasks(RoundProtocol):
         rig = TaskRig(spec, hand, objects, upright, rng, settings.conditions)
         cloud, asked, start = rig.capture(), self._asked(task), time.perf_counter()
         scene = segment(cloud, WORKSPACE)
-        planners = (make_planner(name, hand) for name in select_planners(asked, hand, settings.planner))
-        proposal = propose(planners, Query(scene, hand, asked, int(rng.integers(2**31))))
         rescore = settings.ranker and not spec.mounted  # as in the trees
-        grasps = rank(
-            shipped_ranker().score(proposal.grasps, scene, hand, proposal.survey)
-            if rescore
-            else proposal.grasps,
-            scene,
-        )
+        pipeline = settings.pipeline(task=asked, seed=int(rng.integers(2**31)), ranker=rescore)
+        proposal = pipeline.propose(scene)
+        grasps = pipeline.rank(proposal, scene)
         seconds = time.perf_counter() - start
         if grasps:
             attempt = Try(rig.judge(grasps[0])[1], objects[0].name, grasps[0].planner, float(grasps[0].score))

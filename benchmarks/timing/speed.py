@@ -15,17 +15,14 @@ from ...common.errors import InputError
 from ...common.progress import progress_bar
 from ...config.spec import Spec
 from ...grasping.grasp import Grasp
-from ...learning.recall import make_planner
 from ...perception.anywhere import perceive
 from ...perception.area import Area
 from ...perception.cloud import Cloud
 from ...perception.files import read_cloud
-from ...perception.scene import Scene
 from ...perception.segment import segment
-from ...planners.planner import PLANNERS, Proposal, Query
-from ...planners.ranker.model import shipped_ranker
-from ...planners.ranking import rank
-from ...planners.selection import AUTO, propose, select_planners
+from ...planners.planner import PLANNERS
+from ...planners.selection import AUTO, select_planners
+from ...planning.pipeline import Pipeline
 from ...robots.motion.planner import MotionPlanner
 from ...robots.sim.cell import SimCell
 from ...robots.sim.rig import make_rig
@@ -87,35 +84,17 @@ class Speed(Protocol):
         with progress_bar("Timing the planners", len(names)) as advance:
             for name in names:
                 try:
-                    plan = self._planning(name, self.options.task)
+                    pipeline = self.settings.pipeline(planner=name, task=self.options.task)
                 except InputError as error:
                     refused[name] = str(error)
                 else:
                     planners[name] = {
-                        "plan": timed(partial(plan, scene)),
-                        "rank": timed(partial(self._ranked, plan(scene), scene)),
-                        "total": timed(partial(self._from_file, plan, file)),
+                        "plan": timed(partial(pipeline.propose, scene)),
+                        "rank": timed(partial(pipeline.rank, pipeline.propose(scene), scene)),
+                        "total": timed(partial(_from_file, pipeline, file)),
                     }
                 advance()
         return stages | {"reachability": timed(self._reaching())}, planners, refused
-
-    def _planning(self, name: str, task: str) -> Callable[[Scene], Proposal]:
-        hand, seed = self.settings.hand, self.settings.seed
-        chosen = select_planners(task, hand, name)
-        return lambda scene: propose(
-            (make_planner(each, hand) for each in chosen), Query(scene, hand, task, seed)
-        )
-
-    def _ranked(self, proposal: Proposal, scene: Scene) -> list[Grasp]:
-        grasps, hand = proposal.grasps, self.settings.hand
-        scored = (
-            shipped_ranker().score(grasps, scene, hand, proposal.survey) if self.settings.ranker else grasps
-        )
-        return rank(scored, scene)
-
-    def _from_file(self, plan: Callable[[Scene], Proposal], file: Path) -> list[Grasp]:
-        scene = perceive(read_cloud(file))
-        return self._ranked(plan(scene), scene)
 
     def _reaching(self) -> Callable[[], object]:
         """A file has no arm in it, so this stage is timed on a simulated cell's first scene."""
@@ -124,7 +103,8 @@ class Speed(Protocol):
         joints, hand = cell.arm.joints(), cell.hand.state()
         own = own_points(cell.robot.body(hand.width, hand.joints), joints[None], cloud.points)
         scene = segment(cloud.select(~own), Area(cell.spec.search_bounds, tuple(cell.spec.fixtures.values())))
-        grasps = self._ranked(self._planning(AUTO, "pick")(scene), scene)
+        pipeline = self.settings.pipeline(planner=AUTO)
+        grasps = pipeline.rank(pipeline.propose(scene), scene)
         return lambda: first_reachable(MotionPlanner(cell.robot, scene, joints, hand), scene, grasps)
 
     def _simulated_capture(self, folder: Path) -> Path:
@@ -133,6 +113,11 @@ class Speed(Protocol):
         np.save(file := folder / "simulated_pile.npy", view.depth)
         file.with_suffix(".intrinsics.json").write_text(json.dumps(asdict(view.intrinsics)))
         return file
+
+
+def _from_file(pipeline: Pipeline, file: Path) -> list[Grasp]:
+    scene = perceive(read_cloud(file))
+    return pipeline.rank(pipeline.propose(scene), scene)
 
 
 def _in_units(seconds: dict[str, float], unit: float | None) -> dict[str, float]:

@@ -35,6 +35,12 @@ UseRanker = Annotated[
     bool,
     typer.Option("--ranker/--no-ranker", help="Score by probability of success, or as the planner does."),
 ]
+Seed = Annotated[int, typer.Option(min=0)]
+Workers = Annotated[int | None, typer.Option(min=1, help="Processes.", show_default="all cores")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")]
+ModelFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Where to write.", show_default="the shipped model")
+]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Give one of the tree's inputs.")
 ]
@@ -43,6 +49,13 @@ Settings = Annotated[
 def command_line() -> str:
     """As it could be typed again."""
     return shlex.join(["grasptree", *sys.argv[1:]])
+
+
+def writable(flag: str, path: Path) -> Path:
+    """Refuse now what would fail only after the work is done."""
+    if not path.parent.is_dir() or (path.exists() and not path.is_file()):
+        raise InputError(f"{path}: {flag} takes a file in a folder that exists")
+    return path
 
 
 def parse_settings(settings: list[str] | None, defaults: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 
 from ...common.errors import InputError
+from ...common.files import save_arrays
 from ..experience import File
+from ..shared.options import Seed
 
 ENOUGH = 32  # demonstrations, as in the paper
 
@@ -25,7 +27,7 @@ def command(
     shipped: Annotated[
         bool, typer.Option("--shipped", help="Leave the store out, and rebuild the shipped dictionary.")
     ] = False,
-    seed: Annotated[int, typer.Option(min=0)] = 1000,
+    seed: Seed = 1000,
 ) -> None:
     """Build a hand's dictionary of parts from the demonstrations in the store, and keep it there."""
     from ...config.hand import load_hand
@@ -35,7 +37,6 @@ def command(
     from ...learning.store import ExperienceStore
     from ...planners.parts.dictionary import shipped_file, to_arrays
     from ...planners.parts.learning import keep
-    from .saving import save_arrays
 
     spec = load_hand(hand)
     if not picture.parent.is_dir() or picture.is_dir():

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ...common.errors import InputError
+from ..shared.options import ModelFile, Scheduler, Seed, Workers, writable
 
 
 def command(
@@ -14,16 +15,14 @@ def command(
         typer.Option(metavar="FILE", help="Adapt the ranker to this store's attempts, and simulate nothing."),
     ] = None,
     scenes: Annotated[int, typer.Option(min=1, help="Generated scenes, of about 45 trials each.")] = 2400,
-    seed: Annotated[int, typer.Option(min=0)] = 0,
+    seed: Seed = 0,
     trials: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Where trials are kept, to resume from.", show_default="the cache"),
     ] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Where to write.", show_default="the shipped ranker")
-    ] = None,
-    workers: Annotated[int | None, typer.Option(min=1, help="Processes.", show_default="all cores")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
+    out: ModelFile = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Learn the probability of success from simulated trials, or adapt it to a cell's own attempts."""
     if experience is not None:
@@ -33,9 +32,7 @@ def command(
     from ...learning.ranker.fitting import assess, collect, fit_ranker
     from ...planners.ranker.model import SHIPPED
 
-    out = out or SHIPPED
-    if out.is_dir() or not out.parent.is_dir():
-        raise InputError(f"{out}: --out takes a file in a folder that exists")
+    out = writable("--out", out or SHIPPED)
     examples = collect((trials or cache_folder("ranker-trials")).resolve(), scenes, seed, workers, scheduler)
     ranker = fit_ranker(examples, seed, workers)
     ranker.save(out)

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from ...common.errors import InputError
-from .saving import save_arrays
+from ...common.files import save_arrays
+from ..shared.options import Seed
 
 
 def command(
@@ -21,7 +22,7 @@ def command(
     shipped: Annotated[
         bool, typer.Option("--shipped", help="Rebuild the maps of the shipped classes.")
     ] = False,
-    seed: Annotated[int, typer.Option(min=0)] = 1000,
+    seed: Seed = 1000,
 ) -> None:
     """Build a class's affordance map from one mesh and a demonstration, or plan a task's grasps on scans."""
     if shipped == bool(task) or (shipped and scans):

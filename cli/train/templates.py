@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from ..shared.options import Scheduler, Seed, Workers
+
 
 def command(
     hands: Annotated[
@@ -16,12 +18,12 @@ def command(
     ] = None,
     pool: Annotated[int, typer.Option(min=1, help="Demonstrations to choose from.")] = 40,
     scenes: Annotated[int, typer.Option(min=1, help="Generated objects to judge them on.")] = 150,
-    seed: Annotated[int, typer.Option(min=0)] = 1000,
+    seed: Seed = 1000,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to write.", show_default="the planner's own")
     ] = None,
-    workers: Annotated[int | None, typer.Option(min=1, help="Processes.", show_default="all cores")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Rebuild the shape templates that each hand starts with, from generated demonstrations."""
     from ...config.hand import load_hand

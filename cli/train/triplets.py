@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 
 from ...common.errors import GrasptreeError, InputError
+from ...common.files import save_arrays
 from ..experience import File
+from ..shared.options import Seed, Workers
 
 
 def command(
@@ -19,8 +21,8 @@ def command(
         bool, typer.Option("--shipped", help="Rebuild the shipped database from generated objects instead.")
     ] = False,
     objects: Annotated[int, typer.Option(min=1, help="With --shipped: how many.")] = 68,
-    seed: Annotated[int, typer.Option(min=0)] = 1000,
-    workers: Annotated[int | None, typer.Option(min=1, help="Processes.", show_default="all cores")] = None,
+    seed: Seed = 1000,
+    workers: Workers = None,
 ) -> None:
     """Add objects to the triplet database, so that they and similar ones are known."""
     if bool(files) == shipped:
@@ -29,7 +31,6 @@ def command(
         return _add(files, hand, experience, seed)
     from ...learning.triplets.training import generate_database
     from ...planners.triplets.database import SHIPPED
-    from .saving import save_arrays
 
     database = generate_database(objects, seed, workers)
     save_arrays(database.to_arrays(), SHIPPED)

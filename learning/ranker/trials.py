@@ -6,10 +6,10 @@ A file keeps the depth image rather than features, and so outlives any change to
 from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 from typing import Self
-from zipfile import BadZipFile
 
 import numpy as np
 
+from ...common.files import UNREADABLE, load_arrays, save_arrays
 from ...common.poses import UP
 from ...config.hand import HandSpec, load_hand
 from ...config.scene import RigConditions
@@ -48,29 +48,25 @@ class Trials:
         return segment(Cloud.fuse([self.view], UP), WORKSPACE)
 
     def save(self, path: Path) -> None:
-        draft = path.with_suffix(".part")
-        with draft.open("wb") as file:
-            np.savez_compressed(
-                file,
-                format=FORMAT,
-                millimetres=np.nan_to_num(self.view.depth * 1000).round().astype(np.uint16),
-                intrinsics=astuple(self.view.intrinsics),
-                T_world_camera=self.view.T_world_camera,
-                hand=self.hand.model_dump_json(),
-                poses=np.reshape([grasp.pose for grasp in self.grasps], (-1, 4, 4)),
-                widths=[grasp.width for grasp in self.grasps],
-                joints=np.reshape([grasp.joints or [np.nan] * 4 for grasp in self.grasps], (-1, 4)),
-                outcomes=self.outcomes,
-            )
-        draft.replace(path)
+        arrays = {
+            "format": FORMAT,
+            "millimetres": np.nan_to_num(self.view.depth * 1000).round().astype(np.uint16),
+            "intrinsics": astuple(self.view.intrinsics),
+            "T_world_camera": self.view.T_world_camera,
+            "hand": self.hand.model_dump_json(),
+            "poses": np.reshape([grasp.pose for grasp in self.grasps], (-1, 4, 4)),
+            "widths": [grasp.width for grasp in self.grasps],
+            "joints": np.reshape([grasp.joints or [np.nan] * 4 for grasp in self.grasps], (-1, 4)),
+            "outcomes": self.outcomes,
+        }
+        save_arrays(arrays, path)
 
     @classmethod
     def load(cls, path: Path) -> Self | None:
         """None for a file that is missing, damaged or of another format: its scene is simply tried again."""
         try:
-            with path.open("rb") as file:
-                data = dict(np.load(file))
-        except (OSError, ValueError, EOFError, BadZipFile):
+            data = load_arrays(path)
+        except UNREADABLE:
             return None
         if data.get("format") != FORMAT:
             return None

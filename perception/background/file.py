@@ -1,16 +1,16 @@
 """The `.npz` file in which a cell keeps a camera's background."""
 
-import zlib
 from collections.abc import Sequence
 from dataclasses import astuple, replace
 from functools import lru_cache
 from pathlib import Path
+from shutil import copyfile
 from typing import Any
-from zipfile import BadZipFile
 
 import numpy as np
 
 from ...common.errors import InputError
+from ...common.files import UNREADABLE, load_arrays, replacing
 from ...config.cell import CellSpec
 from ..cloud import Cloud
 from ..depth import DepthImage, Intrinsics
@@ -33,31 +33,23 @@ def write_background(path: Path, view: DepthImage) -> None:
     arrays: dict[str, Any] = {"depth": view.depth, "intrinsics": astuple(view.intrinsics)[:6]}
     if view.color is not None:
         arrays["color"] = view.color
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        with draft.open("wb") as file:
-            np.savez_compressed(file, background_version=FORMAT_VERSION, **arrays)
+    with replacing(path) as file:
+        np.savez_compressed(file, background_version=FORMAT_VERSION, **arrays)
         if path.is_file():
-            path.replace(path.with_name(f"{path.name}.old"))
-        draft.replace(path)
-    except OSError as error:
-        draft.unlink(missing_ok=True)
-        raise InputError(f"{path} cannot be written: {error.strerror}") from None
+            copyfile(path, path.with_name(f"{path.name}.old"))
 
 
 def read_background(path: Path) -> DepthImage:
     """In the camera's own frame."""
     try:
-        with path.open("rb") as file, np.load(file) as arrays:
-            if (version := int(arrays["background_version"])) != FORMAT_VERSION:
-                raise InputError(
-                    f"{path} has format {version}, and this grasptree reads format {FORMAT_VERSION}"
-                )
-            (height, width), lens = arrays["depth"].shape, arrays["intrinsics"][2:].tolist()
-            return DepthImage(arrays["depth"], Intrinsics(width, height, *lens), color=arrays.get("color"))
+        arrays = load_arrays(path)
+        if (version := int(arrays["background_version"])) != FORMAT_VERSION:
+            raise InputError(f"{path} has format {version}, and this grasptree reads format {FORMAT_VERSION}")
+        (height, width), lens = arrays["depth"].shape, arrays["intrinsics"][2:].tolist()
+        return DepthImage(arrays["depth"], Intrinsics(width, height, *lens), color=arrays.get("color"))
     except OSError as error:
         problem = error.strerror or "it is damaged"
-    except (ValueError, KeyError, TypeError, EOFError, BadZipFile, zlib.error):
+    except UNREADABLE:
         problem = "it is damaged, or is no background"
     raise InputError(f"{path}: {problem}; record it with `grasptree background`")
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
-from zipfile import BadZipFile
 
 import numpy as np
 
 from ...common.errors import InputError
+from ...common.files import UNREADABLE, load_arrays, save_arrays
 from .classifier import Classifier
 from .features import Features
 
@@ -28,21 +28,20 @@ class Model:
         for role, classifier in vars(self).items():
             arrays |= {f"{role}.{name}": getattr(classifier.features, name) for name in _OF_FEATURES}
             arrays |= {f"{role}.{name}": getattr(classifier, name) for name in _OF_MACHINE}
-        with path.open("wb") as file:
-            np.savez_compressed(file, allow_pickle=False, **arrays)
+        save_arrays(arrays, path)
 
     @classmethod
     def load(cls, path: Path) -> "Model":
         try:
-            with np.load(path) as arrays:
-                if arrays["format"] != FORMAT:
-                    raise ValueError(f"it has format {arrays['format']}, and this version reads {FORMAT}")
-                return cls(*(_classifier(arrays, field.name) for field in fields(cls)))
-        except (OSError, KeyError, ValueError, TypeError, EOFError, BadZipFile) as error:
+            arrays = load_arrays(path)
+            if arrays["format"] != FORMAT:
+                raise ValueError(f"it has format {arrays['format']}, and this version reads {FORMAT}")
+            return cls(*(_classifier(arrays, field.name) for field in fields(cls)))
+        except UNREADABLE as error:
             raise InputError(f"{path}: it is no model from 'grasptree train haf': {error}") from None
 
 
-def _classifier(arrays: np.lib.npyio.NpzFile, role: str) -> Classifier:
+def _classifier(arrays: dict[str, np.ndarray], role: str) -> Classifier:
     features = Features(*(arrays[f"{role}.{name}"] for name in _OF_FEATURES))
     return Classifier(features, *(arrays[f"{role}.{name}"] for name in _OF_MACHINE))
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ...common.errors import InputError
+from ...common.files import load_arrays
 from ...config.hand import HandSpec
 from ...robots.hands import fingers_of
 from .part import Part
@@ -44,5 +45,4 @@ def shipped_file(hand: HandSpec) -> Path:
 
 @cache
 def shipped(hand: HandSpec) -> tuple[Part, ...]:
-    with np.load(shipped_file(hand)) as file:
-        return from_arrays(file, hand)
+    return from_arrays(load_arrays(shipped_file(hand)), hand)

@@ -5,11 +5,11 @@ from dataclasses import asdict, dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Self, cast
-from zipfile import BadZipFile
 
 import numpy as np
 
 from ...common.errors import InputError
+from ...common.files import UNREADABLE, load_arrays, save_arrays
 from ...config.hand import HandSpec
 from ...grasping.details import Details
 from ...grasping.grasp import Grasp
@@ -84,14 +84,12 @@ class Ranker:
         arrays = {name: value for name, value in asdict(self).items() if isinstance(value, np.ndarray)}
         for layer, (weights, biases) in enumerate(zip(self.weights, self.biases, strict=True)):
             arrays |= {f"weights{layer}": weights.astype(np.float16), f"biases{layer}": biases}
-        with path.open("wb") as file:
-            np.savez_compressed(file, allow_pickle=False, format=FORMAT, **arrays)
+        save_arrays({"format": FORMAT, **arrays}, path)
 
     @classmethod
     def load(cls, path: Path) -> Self:
         try:
-            with path.open("rb") as file:
-                data = dict(np.load(file))
+            data = load_arrays(path)
             if data["format"] != FORMAT:
                 raise InputError(f"{path}: a ranker of format {data['format']}; this version reads {FORMAT}")
             weights, biases = (
@@ -99,7 +97,7 @@ class Ranker:
                 for kind in ("weights", "biases")
             )
             return cls(data["mean"], data["scale"], weights, biases, data["calibration"])
-        except (OSError, ValueError, KeyError, EOFError, BadZipFile):
+        except UNREADABLE:
             raise InputError(f"{path}: this is no ranker; `grasptree train ranker` makes one") from None
 
 

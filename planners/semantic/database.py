@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...common.errors import InputError
+from ...common.files import replacing
 from ...config.hand import HandSpec
 from ...config.task import task_label
 from ...grasping.collision.clearance import Clearance
@@ -53,12 +54,8 @@ class GraspDatabase:
         }
 
     def save(self) -> None:
-        draft = self.path.with_suffix(".draft")
-        try:
-            draft.write_text(json.dumps({"format": FORMAT, "entries": self._entries}))
-            draft.replace(self.path)
-        except OSError as error:
-            raise InputError(f"{self.path} cannot be written: {error.strerror}") from None
+        with replacing(self.path) as file:
+            file.write(json.dumps({"format": FORMAT, "entries": self._entries}).encode())
 
     def fetch(self, scene: Scene, task: str, hand: HandSpec, seed: int = 0) -> Proposal:
         """Recognise the models that have grasps for a task, and give those that are clear."""

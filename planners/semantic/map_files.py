@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile
-from zlib import error as BadCompression
 
 import numpy as np
 
 from ...common.errors import InputError
+from ...common.files import UNREADABLE, load_arrays
 from ...config.hand import HandSpec
 from ...config.spec import locate
 from ...config.task import load_task, task_label
@@ -52,11 +51,10 @@ def read_map(file: Path) -> StoredMap:
 @lru_cache(maxsize=16)
 def _read(file: Path, changed: int) -> StoredMap:
     try:
-        with file.open("rb") as stream:
-            arrays = np.load(stream)
-            if arrays["format"] != FORMAT:
-                raise InputError(f"{file}: a map of format {arrays['format']}; this version reads {FORMAT}")
-            record = json.loads(arrays["record"].tobytes())
-            return StoredMap(arrays["points"].astype(float), arrays["normals"].astype(float), **record)
-    except (OSError, ValueError, KeyError, TypeError, IndexError, EOFError, BadZipFile, BadCompression):
+        arrays = load_arrays(file)
+        if arrays["format"] != FORMAT:
+            raise InputError(f"{file}: a map of format {arrays['format']}; this version reads {FORMAT}")
+        record = json.loads(arrays["record"].tobytes())
+        return StoredMap(arrays["points"].astype(float), arrays["normals"].astype(float), **record)
+    except UNREADABLE:
         raise InputError(f"{file}: it is not an affordance map, or it is damaged") from None

@@ -8,6 +8,7 @@ from tempfile import TemporaryFile
 import numpy as np
 
 from ...common.errors import InputError
+from ...common.files import load_arrays, save_arrays
 from ...common.poses import pose
 from ...config.hand import HandSpec
 from ...robots.hands import hand_model
@@ -67,10 +68,7 @@ def library_file(hand: HandSpec, folder: Path | None = None) -> Path:
 
 
 def save_library(templates: Sequence[Template], hand: HandSpec, path: Path) -> None:
-    draft = path.with_suffix(".draft")
-    with draft.open("wb") as file:
-        np.savez_compressed(file, allow_pickle=False, **to_arrays(templates, hand))
-    draft.replace(path)
+    save_arrays(to_arrays(templates, hand), path)
     _shipped.cache_clear()
 
 
@@ -86,8 +84,4 @@ def shipped_library(hand: HandSpec) -> list[Template]:
 
 @cache
 def _shipped() -> dict[str, dict[str, np.ndarray]]:
-    libraries = {}
-    for path in sorted(SHIPPED.glob("*.npz")):
-        with np.load(path) as file:
-            libraries[path.stem] = dict(file)
-    return libraries
+    return {path.stem: load_arrays(path) for path in sorted(SHIPPED.glob("*.npz"))}

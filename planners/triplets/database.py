@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from ...common.errors import InputError
+from ...common.files import load_arrays
 from ...grasping.shape.solid import Solid
 from .sampling import Triplets
 
@@ -115,5 +116,4 @@ class Experience:
 
 @cache
 def shipped() -> Database:
-    with np.load(SHIPPED) as file:
-        return Database.from_arrays(file)
+    return Database.from_arrays(load_arrays(SHIPPED))
