@@ -50,21 +50,29 @@ class _StandIn:
 
     def create_module(self, spec: ModuleSpec) -> ModuleType:
         moves = self._moves
+        covered: dict[str, list[Any]] = {}
 
         class Moved(ModuleType):
-            """What is set on it, as by a mock, is set where the product reads it."""
+            """What is set on it, as by a mock, is set where the product reads it.
+
+            Mocks undo their work by deleting, so that brings back what was there before.
+            """
 
             def __setattr__(self, name: str, value: Any) -> None:
                 if not isinstance(value, ModuleType) and (home := moves.find(spec.name, name)):
+                    if hasattr(*home):
+                        covered.setdefault(name, []).append(getattr(*home))
                     setattr(*home, value)
                 else:
                     super().__setattr__(name, value)
 
             def __delattr__(self, name: str) -> None:
-                if name not in vars(self) and (home := moves.find(spec.name, name)):
-                    delattr(*home)
-                else:
+                if name in vars(self) or not (home := moves.find(spec.name, name)):
                     super().__delattr__(name)
+                elif covered.get(name):
+                    setattr(*home, covered[name].pop())
+                else:
+                    delattr(*home)
 
         module = Moved(spec.name)
         vars(module)["__dir__"] = lambda: moves.names(spec.name)

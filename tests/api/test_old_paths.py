@@ -93,6 +93,17 @@ def test_a_mock_on_the_old_path_reaches_the_code():
     assert box.grown(0) == 2
 
 
+def test_patches_that_are_undone_by_deleting_leave_the_code_whole():
+    box = import_module("toy.new.shapes").Box(1)
+    old = import_module("toy.old.forms")
+    old.MARGIN = 10
+    old.MARGIN = 20
+    del old.MARGIN
+    assert box.grown(0) == 11
+    del old.MARGIN
+    assert box.grown(0) == 2
+
+
 def test_a_star_import_gives_old_and_new_names():
     names = {}
     exec("from toy.old.forms import *; from toy.kept import *", names)
