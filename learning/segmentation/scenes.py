@@ -1,4 +1,4 @@
-"""Scenes to learn from: heaps of household things, copies of one part, and groceries stacked and in rows."""
+"""Scenes to learn from: heaps, copies of one part, small hardware, and groceries and parcels in rows."""
 
 import numpy as np
 from numpy.random import Generator
@@ -15,15 +15,21 @@ from ...robots.sim.rig import Rig
 from ...robots.sim.world import World
 from .groceries import FLAT_TOPPED, grocery
 
+KINDS = {"heap": 0.21, "copies": 0.08, "hardware": 0.08, "groceries": 0.4, "parcels": 0.09, "mixed": 0.14}
 
-def draw_scene(rng: Generator) -> World:
+
+def draw_scene(rng: Generator, kind: str | None = None) -> World:
+    kind = kind or str(rng.choice(list(KINDS), p=list(KINDS.values())))
     hand = load_hand("parallel-80")
-    kind = rng.choice(["heap", "parts", "groceries", "mixed"], p=[0.25, 0.1, 0.48, 0.17])
     if kind == "heap":
         models = [generate(str(family), rng) for family in rng.choice(LOOSE, rng.integers(3, 12))]
         models = [shrunk_for(model, hand) for model in models] if rng.random() < 0.5 else models
-    elif kind == "parts":
+    elif kind == "copies":
         models = [_part(rng.uniform(0.04, 0.13), rng)] * rng.integers(6, 18)
+    elif kind == "hardware":  # so that not all that is small is a crumb
+        models = [_part(rng.uniform(0.012, 0.045), rng) for _ in range(rng.integers(10, 22))]
+    elif kind == "parcels":  # and not all that is large is several things
+        models = [grocery(rng).scaled(rng.uniform(1.2, 2.6)) for _ in range(rng.integers(1, 4))]
     else:
         kinds = [grocery(rng) for _ in range(rng.integers(2, 7))]
         models = [
@@ -31,10 +37,12 @@ def draw_scene(rng: Generator) -> World:
         ]
         if kind == "mixed":
             models += [generate(str(family), rng) for family in rng.choice(LOOSE, rng.integers(2, 6))]
-    if rng.random() < 0.25:  # so that not all that is small is a crumb
+    if rng.random() < 0.25:
         models += [_part(rng.uniform(0.015, 0.05), rng) for _ in range(rng.integers(1, 5))]
     world = Rig(hand, models, None, conditions=RigConditions()).world
-    if kind in ("heap", "parts"):
+    if kind == "hardware":
+        lay_out(world, SceneSpec(layout="scattered", centre=(0, 0), area=(0.35, 0.35)), rng)
+    elif kind in ("heap", "copies"):
         lay_out(world, SceneSpec(layout="pile" if rng.random() < 0.75 else "packed", centre=(0, 0)), rng)
     else:
         _arrange(world, rng)

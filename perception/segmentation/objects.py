@@ -15,7 +15,8 @@ from .regions import SPECK, Regions
 from .supervoxels import supervoxels
 
 _NOISE = 5  # points: fewer are not even an obstacle
-_REAL = 0.8  # the probability from which a small region is an object
+_FRAGMENT = 25  # points: so few, in a larger heap, are only a glimpse of something
+_REAL = 0.7  # the probability from which a small region is an object
 _RADIUS = 0.007  # m to a point's neighbours, unless the pixels are too coarse for that
 
 
@@ -26,7 +27,12 @@ def find_objects(
     evidence = gather_evidence(points, eyes, heights, cloud, up)
     surface = evidence.surface
     heaps = components(surface.points, *evidence.near, 2 * evidence.radius)
-    found = [each for each in split(evidence, shipped_model()) if tall[each].sum() >= _NOISE]
+    enough = np.minimum(np.bincount(heaps) / 2, _FRAGMENT)[heaps]
+    found = [
+        each
+        for each in split(evidence, shipped_model())
+        if tall[each].sum() >= _NOISE and len(each) > enough[each[0]]
+    ]
     objects = [
         scene_object(
             surface.points[each], surface.normals[each], cloud, int(np.bincount(heaps[each]).argmax())

@@ -8,6 +8,7 @@ from scipy.spatial.transform import Rotation
 from grasptree.common.errors import InputError
 from grasptree.common.poses import pose
 from grasptree.perception.cloud import Cloud
+from grasptree.perception.depth import Intrinsics
 from grasptree.perception.segment import segment
 from grasptree.perception.segmentation.features import _spreads
 from grasptree.perception.segmentation.model import SegmentationModel, shipped_model
@@ -73,3 +74,13 @@ def test_a_model_of_another_format_is_refused(tmp_path):
     np.savez(file := tmp_path / "model.npz", **shipped_model().arrays() | {"format": 2})
     with pytest.raises(InputError, match="format 2"):
         SegmentationModel.load(file)
+
+
+def test_a_small_part_alone_on_the_table_is_an_object():
+    assert len(segment(in_camera(shoot([TABLE, box(0, 0, (0.016, 0.012, 0.01))], noise=0.0005))).objects) == 1
+
+
+def test_a_parcel_is_one_object():
+    lens = Intrinsics(640, 480, 570, 570, 320, 240)
+    view = shoot([TABLE, box(0, 0, (0.4, 0.3, 0.25))], (0, -0.7, 0.9), noise=0.0003, lens=lens)
+    assert len(segment(in_world(view)).objects) == 1
