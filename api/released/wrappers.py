@@ -1,6 +1,6 @@
 """Released functions that were merged into others, with their old arguments. Import inside each function."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 
 def _barrett(hand: Any = None) -> Any:
@@ -85,6 +85,18 @@ def for_barrett(points: Any, normals: Any) -> Any:
 
 def template_preshape(self: Any, width: float) -> Any:
     return self.joints_at(_barrett().spec, width)
+
+
+class _Features(NamedTuple):
+    table: Any
+    measures: Any
+
+
+def describe(grasps: Any, scene: Any, hand: Any) -> _Features:
+    """A pair, which callers unpack."""
+    from ..planners.ranker.features import features_of
+
+    return _Features(*features_of(grasps, scene, hand)[:2])
 
 
 class Fingers:

@@ -13,7 +13,7 @@ from sklearn.neural_network import MLPClassifier
 
 from ...common.errors import InputError
 from ...common.workers import parallel_map
-from ...planners.ranker.features import describe
+from ...planners.ranker.features import features_of
 from ...planners.ranker.model import Ranker
 from ...robots.hands import hand_model
 from .trials import is_nominal, trials_of
@@ -66,7 +66,7 @@ def examples_of(folder: Path, seed: int, number: int) -> tuple[np.ndarray, ...] 
     trials = trials_of(folder, seed, number)
     if not trials.grasps:
         return None
-    table = describe(trials.grasps, trials.scene(), trials.hand).table
+    table = features_of(trials.grasps, trials.scene(), trials.hand).table
     flags = is_nominal(number), hand_model(trials.hand).jointed
     return table, trials.outcomes, *(np.full(len(table), flag) for flag in flags)
 

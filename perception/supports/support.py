@@ -161,7 +161,7 @@ def _is_bottom(patch: Patch, sample: np.ndarray) -> bool:
 
 
 def _in_slice(heights: np.ndarray, middle: float, half: float) -> int:
-    return np.count_nonzero(np.abs(heights - middle) < half)
+    return int(np.count_nonzero(np.abs(heights - middle) < half))
 
 
 def _stands_on(patch: Patch, other: Patch) -> bool:

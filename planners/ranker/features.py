@@ -27,7 +27,7 @@ class Features(NamedTuple):
     blind: np.ndarray | bool = False  # whether each counts on space that no camera saw being empty
 
 
-def describe(
+def features_of(
     grasps: Sequence[Grasp], scene: Scene, hand: HandSpec, earlier: Survey | None = None
 ) -> Features:
     if not scene.objects:  # a planner that needs no segmentation may still have found something

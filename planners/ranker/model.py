@@ -16,7 +16,7 @@ from ...grasping.grasp import Grasp
 from ...grasping.survey import Survey
 from ...perception.scene import Scene
 from ...robots.hands import hand_model
-from .features import MEASURES, describe
+from .features import MEASURES, features_of
 
 FORMAT = 1
 SHIPPED = Path(__file__).with_name("ranker.npz")
@@ -68,7 +68,7 @@ class Ranker:
         self, grasps: Sequence[Grasp], scene: Scene, hand: HandSpec, survey: Survey | None
     ) -> np.ndarray:
         """For each grasp, its log odds and its `MEASURES`."""
-        features = describe(grasps, scene, hand, survey)
+        features = features_of(grasps, scene, hand, survey)
         slope, intercept = self.calibration[int(hand_model(hand).jointed)]
         log_odds = slope * self.merit(features.table) + intercept
         discounted = np.log(UNSEEN_IS_EMPTY) - np.logaddexp(np.log(1 - UNSEEN_IS_EMPTY), -log_odds)

@@ -29,3 +29,13 @@ def test_a_box_over_a_quarter_of_an_area_hides_that_much():
     area = Area(np.array([(0.4, -0.1, -0.03), (0.6, 0.1, 0.3)]))
     views = box_scene([Box(size=(0.1, 0.1, 0.025))]).cloud.views
     assert area.share_seen(views, 0.0) == pytest.approx(0.75, abs=0.04)
+
+
+def test_the_rankers_features_unpack_as_a_pair(one_box_scene):
+    from grasptree.planners.ranker.features import describe
+
+    T_world_grasp = np.diag([1.0, -1, -1, 1])
+    T_world_grasp[:3, 3] = one_box_scene.objects[0].centre
+    grasp = Grasp(T_world_grasp, 0.08, 1.0, "test")
+    table, measures = describe([grasp], one_box_scene, load_hand("parallel-80"))
+    assert len(table) == 1 and measures[0, -1] == pytest.approx(0, abs=0.01)  # its tilt
