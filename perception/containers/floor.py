@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...common.poses import frame_along
 from ..geometry.planes import subsample
 from .axes import SHALLOWEST
 
 LEVEL = np.cos(np.radians(12))
+ASLANT, BARE = np.cos(np.radians(25)), 0.45  # a floor so far off level must hold this share of the points
 STEEPEST = 0.12  # of its slope: how wrong the rough vertical may be
 ON_IT, UNDER_IT = 0.004, 0.012  # m
 LEAST_SHARE, LEAST_POINTS = 0.03, 20
@@ -26,6 +28,19 @@ class Floor(NamedTuple):
 
 
 def find_floor(points: np.ndarray, normals: np.ndarray) -> Floor:
+    """If none is level the rough vertical may be wrong, so it is also sought along the usual normal."""
+    floor, upward = _level_floor(points, normals), normals[normals[:, 2] > ASLANT]
+    if floor.seen or len(upward) < BARE * len(points):
+        return floor
+    usual = np.median(upward, axis=0)
+    slope = -usual[:2] / usual[2]
+    levelled = points - np.outer(points[:, :2] @ slope, (0, 0, 1))
+    other = _level_floor(levelled, normals @ frame_along(usual))
+    on = np.abs(levelled[:, 2] - _design(points) @ (*other.slope, other.height)) < 2 * ON_IT
+    return other._replace(slope=other.slope + slope) if other.seen and on.mean() > BARE else floor
+
+
+def _level_floor(points: np.ndarray, normals: np.ndarray) -> Floor:
     rising, few = np.sort(points[:, 2]), len(points) // 100 + 1
     lowest = rising[np.argmax(rising[few:] - rising[:-few] < 0.015)]  # above stray specks
     hidden = Floor(np.zeros(2), float(lowest), False)

@@ -15,7 +15,7 @@ from grasptree.perception.anywhere import perceive
 from grasptree.perception.cloud import Cloud
 from grasptree.perception.containers.detection import find_basket
 from grasptree.perception.depth import DepthImage, Intrinsics
-from grasptree.perception.files import ReadOptions, read_fused
+from grasptree.perception.files import ReadOptions, read_cloud, read_fused
 from grasptree.perception.geometry.open3d import o3d
 from grasptree.robots.sim.tote import tote_pieces
 
@@ -121,6 +121,12 @@ def test_a_tote_is_found_in_two_views_that_disagree(shared_data):
     scene = perceive(read_fused([(path, ReadOptions()) for path in paths]).cloud)
     assert scene.basket is not None
     assert max(scene.height(item) for item in scene.objects) < 0.08  # its walls are 11 cm high or more
+
+
+def test_a_floor_is_found_though_the_rim_suggests_another_vertical(shared_data):
+    path = shared_data / "clouds" / "arc_tote_sparse_view1.depth.png"
+    scene = perceive(read_cloud(path))
+    assert max(len(item.points) for item in scene.objects) < 2000  # the floor would have 6,000
 
 
 def test_its_shape_is_stored_with_a_scene():
