@@ -98,14 +98,15 @@ def find_support(points: np.ndarray, cloud: Cloud) -> Support:
     patches += _underlying(patches, sample, tolerance, eye)
     patches = [patch for patch in patches if not any(_stands_on(patch, other) for other in patches)]
     merits = [_merit(patch, sample, loose, cloud, frame) for patch in patches]
-    if cloud.up is not None and not any(merits):
+    remnant = not any(merits)  # then a table is found among all the points, and not in the sample
+    if remnant and cloud.up is not None:
         patches = _lowest(cloud.up, points, eye)
         merits = [_merit(patch, sample, loose, cloud, frame) for patch in patches]
     if not any(merits):
         return Support(None, tuple(patch for patch in large if patch.extents[1] > LARGEST_OBJECT), frame)
     table = patches[int(np.argmax(merits))]
     others = [patch for patch in large if np.median(np.abs(table.plane.height(patch.points))) > _OFF_PLANE]
-    whole = replace(table, points=sample[table.members])
+    whole = table if remnant else replace(table, points=sample[table.members])
     walls = tuple(patch for patch in others if _is_wall(patch, whole))
     levels = tuple(patch for patch in others if _is_level(patch, whole))
     return Support(_refit(table, points, walls, eye), walls, frame, levels)
