@@ -13,7 +13,7 @@ from rich.tree import Tree
 
 from ..common.text import printable
 from ..grasping.attempt import OUTCOMES, WENT_WRONG, Attempt
-from ..skills.engine.node import Node
+from ..skills.engine.node import LOST, Node
 from ..skills.engine.skill import Skill
 from ..trees.control import Control, ForceSuccess, Inverter, Recover, Selector, Sequence, Subtree
 from ..trees.run import Observer, Run, RunResult
@@ -123,7 +123,7 @@ class Progress(Observer):
         rows |= {"report": summary["report"]} if summary["report"] else {}
         for label, text in rows.items():
             self._print((f"  {label:<9} ", "dim"), text)
-        loss = describe_loss(outcomes)
+        loss = None if summary.get("kind") == LOST else describe_loss(outcomes, summary.get("lost", 0))
         colour = "red" if status != "SUCCESS" else "yellow" if loss else "green"
         but = "; also, " if status != "SUCCESS" else ", but "
         self._print((status, f"bold {colour}"), f": {reason}" * bool(reason), f"{but}{loss}" * bool(loss))

@@ -29,7 +29,8 @@ def summarise(
         "attempts": result.attempts,
         "lifted": result.lifted,
         "outcomes": dict.fromkeys([*OUTCOMES, "unfinished"], 0) | result.outcomes,
-        "warnings": [*warnings, *filter(None, [describe_loss(result.outcomes)])],
+        "lost": result.lost,
+        "warnings": [*warnings, *filter(None, [describe_loss(result.outcomes, result.lost)])],
         "seconds": round(result.seconds, 2),
         "outputs": {name: value for name, value in result.outputs.items() if _is_json(value)},
         "out": str(folder.resolve()),
@@ -43,11 +44,13 @@ def describe_outcomes(counts: Mapping[str, int]) -> str:
     return ", ".join(f"{count} {OUTCOMES.get(name, name)}" for name, count in counts.items() if count)
 
 
-def describe_loss(counts: Mapping[str, int]) -> str | None:
-    if not (lost := counts.get("dropped")):
+def describe_loss(counts: Mapping[str, int], lost: int) -> str | None:
+    """`lost` of the objects that fell were not seen again."""
+    if not (dropped := counts.get("dropped")):
         return None
-    objects = "1 object was" if lost == 1 else f"{lost} objects were"
-    return f"{objects} dropped on the way, and may lie where no camera looks"
+    objects = "1 object was" if dropped == 1 else f"{dropped} objects were"
+    which = "" if lost >= dropped else f" {lost}"
+    return f"{objects} dropped on the way" + f", and{which} may lie where no camera looks" * bool(lost)
 
 
 def close_folder(

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .robot import Robot
 
 AS_OPENED = 0.004, 0.05  # m and rad by which fingers may miss the opening that they were sent to
+PARTED = 0.02  # m by which fingers that were stopped while opening have let go
 
 
 class WallClock(Clock):
@@ -46,7 +47,7 @@ class Cell:
         self.cameras = dict(cameras)
         self.clock = clock
         self._closers = ExitStack()
-        self._opened: tuple[float, tuple[float, ...] | None] | None = None
+        self._opened: tuple[float, tuple[float, ...] | None, float] | None = None
 
     @property
     def devices(self) -> list[Device]:
@@ -79,9 +80,10 @@ class Cell:
         return replace(self.cameras[name].capture(), T_world_camera=self.camera_pose(name))
 
     def open_hand(self, width: float, joints: tuple[float, ...] | None = None) -> None:
-        """As `Hand.open`, and remembered: fingers that stand where they were sent hold nothing."""
+        """As `Hand.open`, and remembered: fingers that have parted, or stand where sent, hold nothing."""
+        before = self.hand.state().width
         self.hand.open(width, joints)
-        self._opened = width, joints
+        self._opened = width, joints, before
 
     def close_hand(self) -> None:
         self.hand.close()
@@ -91,12 +93,12 @@ class Cell:
         """Whether something is between the fingers, as far as the hand can tell."""
         state = self.hand.state()
         if state.holding is None and self._opened is not None:
-            width, joints = self._opened
+            width, joints, before = self._opened
             if joints is None or state.joints is None:
                 as_opened = abs(state.width - width) < AS_OPENED[0]
             else:
                 as_opened = np.allclose(state.joints, joints, atol=AS_OPENED[1])
-            if as_opened:
+            if as_opened or state.width > before + PARTED:  # any force on them is from outside
                 return False
         return state.holds_something(self.spec.hand.model)
 

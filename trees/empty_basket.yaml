@@ -16,7 +16,7 @@ root:
             - Recover: {do: Segment, repair: [StepAside, CaptureCloud], times: 3}
             - ObjectsRemain
         tolerate: 4                      # failures of `do` in a row
-        fatal: [bin_full]
+        fatal: [bin_full, lost]
         do:
           Sequence:
             - EnsureRoom: {at: $destination, ask: $ask_to_empty}

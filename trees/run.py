@@ -39,6 +39,7 @@ class RunResult:
     seconds: float = 0.0  # on the cell's clock
     outputs: dict[str, Any] = field(default_factory=dict)
     outcomes: dict[str, int] = field(default_factory=dict, kw_only=True)  # each of OUTCOMES, and unfinished
+    lost: int = field(default=0, kw_only=True)  # objects that fell, and were not seen again
     warnings: tuple[str, ...] = field(default=(), kw_only=True)  # given by `grasptree.run`
     truth: Mapping[str, Any] | None = field(default=None, kw_only=True)  # the simulator's, likewise
     out: Path | None = field(default=None, kw_only=True)  # the folder with the log and the report
@@ -194,6 +195,7 @@ class Run(Listener):
             lifted=sum(map(bool, self.outcomes.values())),
             outcomes={name: self.tally[name] for name in OUTCOMES}
             | {"unfinished": len(self.outcomes) - self.tally.total()},
+            lost=len(self.context.losses),
             seconds=self.context.now() - start,
             outputs={
                 name: self.blackboard[name] for name in self.tree.file.outputs if name in self.blackboard

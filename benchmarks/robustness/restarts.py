@@ -48,9 +48,7 @@ def clear_in_several_runs(cell: SimCell, runner: Runner, ledger: Ledger) -> Roun
         referee.empty_bins()
         result = run("clear_table")
         ledger.counts["full_bins"] += result.kind == "bin_full"
-    played = referee.close_round(
-        ledger.judge_success(cell, outcomes) if result else f"FAILURE: {result.kind}"
-    )
+    played = referee.close_round(ledger.judge(cell, result.kind, outcomes))
     ledger.claimed += outcomes
     ledger.verdicts += referee.verdicts
     return played

@@ -143,12 +143,13 @@ class _Keeper(Observer):
         if node.name != "round" or node.status not in (Status.SUCCESS, Status.FAILURE):
             return
         cell, started = self._cell, time.process_time()
-        failed = node.failure and f"FAILURE: {node.failure.kind}"
-        ending, self._outcomes = failed or self._ledger.judge_success(cell, self._outcomes), Counter()
+        failure = node.failure.kind if node.failure else None
+        ending, self._outcomes = self._ledger.judge(cell, failure, self._outcomes), Counter()
         self.rounds.append(self.referee.close_round(ending))
         cell.refill()
         for name in cell.spec.bins:
             node.context.bins.emptied(name)
+        node.context.losses.forget()
         self._progress = cell.clock.now()
         self._aside += time.process_time() - started
 

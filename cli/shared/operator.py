@@ -82,6 +82,7 @@ class Signals:
         again, self.exit_status = self.exit_status is not None, self.exit_status or 128 + number
         if self.run is None:
             sys.exit(self.exit_status)
+        # One handler may break into another, so each gives the first signal as the reason.
+        self.run.stop(f"stopped by {signal.Signals(self.exit_status - 128).name}")
         if again and self.run.ticking:
             raise KeyboardInterrupt
-        self.run.stop(f"stopped by {signal.Signals(number).name}")

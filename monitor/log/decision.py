@@ -41,6 +41,7 @@ class Decision:
     earlier: Sequence[Attempt] = ()  # the attempts that ranking had in mind
     checked: int | None = None  # how many came to the check of reachability
     unreachable: Mapping[str, int] = field(default_factory=dict)
+    refine: bool = True
 
     def funnel(self) -> list[dict[str, Any]]:
         """For each stage, how many candidates it passed on, and how many fell there, by cause."""
@@ -68,9 +69,10 @@ class Decision:
             "grasps": [grasp.to_json() for grasp in self.grasps],
             "earlier": [_outline(attempt) for attempt in self.earlier],
         }
+        del record["refine"]  # an array of its own, which a reader that does not know it passes over
         text = json.dumps(record, default=as_plain).encode()
         arrays = scene_arrays(self.scene, exact=True) | {"decision": np.frombuffer(text, np.uint8)}
-        np.savez(file, allow_pickle=False, **arrays, **{MARK: np.array(VERSION)})
+        np.savez(file, allow_pickle=False, **arrays, refine=self.refine, **{MARK: np.array(VERSION)})
 
 
 def is_decision(path: Path) -> bool:
@@ -92,6 +94,7 @@ def load_decision(path: Path) -> tuple[Decision, CellSpec]:
         cell = CellSpec.model_validate(record.pop("cell"))
         record |= {
             "scene": scene,
+            "refine": bool(arrays.get("refine", True)),
             "grasps": [Grasp.from_json(grasp) for grasp in record["grasps"]],
             "earlier": [_from_outline(outline, scene) for outline in record["earlier"]],
         }

@@ -33,6 +33,7 @@ class Decisions:
                 dict(proposal.rejected),
                 len(proposal.grasps),
                 proposal.grasps,
+                refine=query.refine,
             )
         elif event == "ranked":
             decision = replace(self.on(data["scene"]), ranked=True, checked=None, **data)

@@ -62,16 +62,20 @@ class Bins:
         return max(1 - FREEBOARD / inside(self._specs[name])[2], 0.5)
 
 
+def landing(position: np.ndarray, velocity: np.ndarray, level: float) -> np.ndarray:
+    """Where something in free flight comes down to a height."""
+    if (height := position[2] - level) <= 0:
+        return position
+    seconds = (velocity[2] + np.sqrt(velocity[2] ** 2 + 2 * GRAVITY * height)) / GRAVITY
+    return np.append(position[:2] + velocity[:2] * seconds, level)
+
+
 def landing_bin(bins: Mapping[str, FixtureSpec], position: np.ndarray, velocity: np.ndarray) -> str | None:
     """The bin whose opening something in free flight falls through, if any."""
     for name, bin in bins.items():
-        height = position[2] - bin.position[2] - bin.size[2]
-        seconds = (
-            (velocity[2] + np.sqrt(velocity[2] ** 2 + 2 * GRAVITY * height)) / GRAVITY if height > 0 else 0
-        )
-        landing = transform(inverse(bin.T_world_fixture), position + velocity * seconds)
-        half = inside(bin)[:2] / 2
-        if (abs(landing[:2]) < np.maximum(half - CLEAR_OF_RIM, half / 2)).all():
+        at_rim = landing(position, velocity, bin.position[2] + bin.size[2])
+        local, half = transform(inverse(bin.T_world_fixture), at_rim), inside(bin)[:2] / 2
+        if (abs(local[:2]) < np.maximum(half - CLEAR_OF_RIM, half / 2)).all():
             return name
     return None
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ...learning.store import ExperienceStore
     from ...robots.cell import Cell
     from .bins import Bins
+    from .losses import Losses
     from .node import Node
 
 TICK_SECONDS = 0.02
@@ -82,6 +83,12 @@ class Context:
         from .bins import Bins
 
         return Bins(self.cell.spec.bins)
+
+    @cached_property
+    def losses(self) -> Losses:
+        from .losses import Losses
+
+        return Losses(self.cell.spec)
 
     def now(self) -> float:
         """The cell's time, s."""

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ...config.cell import CellSpec
 
 UNSURE = "unsure"  # the kind of FAILURE that means "could not find out", which no condition reads as "no"
+LOST = "lost"  # nor this one: nothing is left to pick, but an object has got away
 
 _TAKEN = {
     *("name", "id", "status", "parent", "children", "iterator", "logger", "blackboards", "feedback_message"),

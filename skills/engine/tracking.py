@@ -42,12 +42,15 @@ class Tracker:
         known = self.attempt
         if known is None or known.id != attempt.id:
             self._begin(known := replace(attempt, outcome=None))
+            self._context.losses.pick_starts()
         if measured := {name: value for name in MEASURED if (value := getattr(known, name)) is not None}:
             attempt = replace(attempt, **measured)
         if attempt.lifted is not None and known.lifted is None and attempt.closed_width is not None:
             attempt = replace(attempt, lifted_width=self._context.cell.hand.state().width)
         if attempt.lifted is False and attempt.outcome is None:
             attempt = replace(attempt, outcome="slipped" if self._gripped else "missed")
+        if attempt.outcome != known.outcome:
+            self._account_for(attempt.outcome, attempt.destination)
         self._publish(attempt, "attempt", *["outcome"] * (attempt.outcome != known.outcome))
 
     def watch(self, last: bool = False) -> None:
@@ -109,6 +112,7 @@ class Tracker:
             return
         if outcome == "delivered":
             self._context.bins.add(destination, self._load, known.closed_width or 0.0)
+        self._account_for(outcome, destination)
         lifted = known.lifted
         if lifted is None and outcome != "released":  # a tree need not verify its lifts
             lifted = outcome not in ("missed", "slipped")
@@ -121,12 +125,27 @@ class Tracker:
         for event in events:
             self._context.emit(event, attempt=attempt)
 
+    def _account_for(self, outcome: str | None, destination: str | None) -> None:
+        """Tell the run's losses where an object has gone, unless that is a bin."""
+        from .bins import landing
+
+        cell, losses = self._context.cell.spec, self._context.losses
+        if not self._trail:
+            return
+        if outcome in ("slipped", "dropped") and self._load is not None and not self._bin_below():
+            losses.fell(self._load, landing(*self._flight(), cell.table_height))
+        elif outcome in ("delivered", "released") and destination not in cell.bins:
+            losses.set_down(self._context.cell.tool_pose()[:3, 3])
+
     def _bin_below(self) -> str | None:
-        """The bin into which the object fell, from where and how fast the hand went as it last held it."""
+        """The bin into which the object fell."""
         from .bins import landing_bin
 
-        if not self._trail:
-            return None
-        cell, ((start, before), (end, after)) = self._context.cell, (self._trail[0], self._trail[-1])
-        earlier, position = (cell.robot.kinematics.forward(joints)[:3, 3] for joints in (before, after))
-        return landing_bin(cell.spec.bins, position, (position - earlier) / max(end - start, 1e-3))
+        return landing_bin(self._context.cell.spec.bins, *self._flight()) if self._trail else None
+
+    def _flight(self) -> tuple[np.ndarray, np.ndarray]:
+        """The hand's position and velocity as it last held the object."""
+        kinematics = self._context.cell.robot.kinematics
+        (start, before), (end, after) = self._trail[0], self._trail[-1]
+        earlier, position = (kinematics.forward(joints)[:3, 3] for joints in (before, after))
+        return position, (position - earlier) / max(end - start, 1e-3)

@@ -46,6 +46,7 @@ class Segment(Skill):
         if spots:
             claim = "basket cannot be called empty" if basket else "table cannot be called clear"
             return self.fail(f"the {claim}, as an object could lie where no camera saw ({spots})", UNSURE)
+        yield from self.think(self.context.losses.see, scene)
         self.scene = scene
         self.context.emit("scene", scene=scene)
         return Status.SUCCESS

@@ -54,7 +54,8 @@ class Reach(Skill):
 class Hang(Skill):
     def update(self):
         self.context.emit("log", message="under way")
-        time.sleep(100)
+        while True:  # of two signals at once, one may go to another thread, and would not end a long sleep
+            time.sleep(0.05)
 
 class Crash(Skill):
     def update(self):

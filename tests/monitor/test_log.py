@@ -15,6 +15,7 @@ from grasptree.monitor.log.recorder import RunLog
 from grasptree.monitor.log.writer import Writer
 from grasptree.planning.replay import replay
 from grasptree.planning.request import Choices
+from grasptree.skills.planning.plan_grasps import PlanGrasps
 from grasptree.skills.testing import Box
 
 
@@ -72,6 +73,13 @@ def test_a_replay_gives_the_runs_grasps_whatever_was_learned_since(play, folder,
     assert not np.allclose(answers[0].grasps[0].pose, answers[1].grasps[0].pose)
     other = replay(folder / "attempt-001.npz", Choices(planner="pca"))
     assert (other.grasps[0].planner, other.as_recorded) == ("pca", False)
+
+
+def test_a_replay_refines_no_grasp_that_the_run_left_as_it_was(play, folder, monkeypatch):
+    monkeypatch.setattr(PlanGrasps.refine, "default", False)
+    play(RunLog(folder), planner="pca", times=1)
+    assert not load_decision(folder / "attempt-001.npz")[0].refine
+    assert replay(folder / "attempt-001.npz", Choices()).as_recorded
 
 
 def test_a_saved_scene_keeps_every_digit_and_its_basket(tmp_path, cell_spec):

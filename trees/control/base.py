@@ -8,7 +8,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from ...common.errors import InputError
-from ...skills.engine.node import UNSURE, Failure, Node, halt_running
+from ...skills.engine.node import LOST, UNSURE, Failure, Node, halt_running
 
 Flow = Generator[Behaviour | None, None, Status]
 NEXT_TICK = None
@@ -118,4 +118,4 @@ def failure_of(child: Behaviour) -> Failure:
 
 def is_unsure(child: Behaviour) -> bool:
     """Whether a condition could not find out, which must not be taken for a no."""
-    return child.status is Status.FAILURE and failure_of(child).kind == UNSURE
+    return child.status is Status.FAILURE and failure_of(child).kind in (UNSURE, LOST)

@@ -27,7 +27,7 @@ class While(Control):
 
     tolerate = Input(Times, default=0, doc="how many rounds in a row may fail; one more fails the loop")
     limit = Input(Count | None, default=1000, doc="fail rather than start more rounds; null for no limit")
-    fatal = Input(tuple[str, ...], default=(), doc="kinds of failure of `do` that are not tolerated")
+    fatal = Input(tuple[str, ...], default=(), doc="kinds of failure that are not tolerated")
 
     def flow(self) -> Flow:
         condition, body = self.slot["condition"], self.slot["do"]
@@ -39,11 +39,12 @@ class While(Control):
             if rounds == limit:
                 return self.fail(f"{self.name} has not finished after its limit of {limit} rounds", "limit")
             failures = 0 if go_on and (yield from finish(body)) else failures + 1
-            if failures and go_on and failure_of(body).kind in self.fatal:
-                return self.end_as(body)
+            failed = body if go_on else condition
+            if failures and failure_of(failed).kind in self.fatal:
+                return self.end_as(failed)
             if failures > tolerate:
                 wording = f"gave up after {failures} failures in a row: {{}}" if tolerate else "{}"
-                return self.end_as(body if go_on else condition, wording)
+                return self.end_as(failed, wording)
             yield NEXT_TICK
         return Status.SUCCESS
 
