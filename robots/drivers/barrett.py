@@ -19,7 +19,7 @@ from .barrett_wire import NOT_INITIALISED, TARGET_MISSED, BarrettWire
 from .link import Latch
 from .serial_link import SerialLink
 
-NO_GAUGE, NO_LOAD = 255, 128  # strain
+NO_LIMIT, NO_GAUGE, NO_LOAD = 256, 255, 128  # strain
 TOUCHING = 1.0  # N
 WIDE_OPEN = 0.004  # m from the hand's opening
 CHECK_PERIOD = 0.5  # s; a reading takes some 30 ms at 9600 baud
@@ -42,9 +42,15 @@ class BarrettHand(Hand):
     """
 
     def __init__(
-        self, wire: BarrettWire, settings: BarrettSettings, clock: Clock, opening: float = 0.16
+        self,
+        wire: BarrettWire,
+        settings: BarrettSettings,
+        clock: Clock,
+        opening: float = 0.16,
+        force: float = 20,
     ) -> None:
         self._wire, self._settings, self._clock, self._opening = wire, settings, clock, opening
+        self._gripping_strain = round(force / settings.newtons_per_count)
         self._ranges = np.array([barrett.FINGER_RANGE] * 3 + [barrett.SPREAD_RANGE])
         self._counts = np.array([settings.finger_counts] * 3 + [settings.spread_counts])
         self._latch = Latch()
@@ -62,15 +68,17 @@ class BarrettHand(Hand):
         targets = np.round(np.clip(joints / self._ranges, 0, 1) * self._counts).astype(int)
         with self._latch:
             self._interrupt()
-            for motor, target in enumerate(targets[:3], 1):
-                self._wire.ask(f"{motor}FSET DP {target}")
+            self._wire.ask(f"123FSET HSG {NO_LIMIT}")  # a finger that is over its limit would not open either
+            self._set("DP", targets[:3])
             # The fingers open before the spread turns, or they could meet each other.
-            self._start("123M", f"4M {targets[3]}")
+            self._start(*self._clear_breakaway(targets[:3]), "123M", f"4M {targets[3]}")
             self._opened = True
 
     def close(self) -> None:
         with self._latch:
             self._interrupt()
+            limits = np.minimum(self._zero + self._gripping_strain, NO_GAUGE - 1)
+            self._set("HSG", np.where(self._gauged, limits, NO_LIMIT))
             self._start("123C")
             self._opened = False
 
@@ -93,6 +101,20 @@ class BarrettHand(Hand):
 
     def disconnect(self) -> None:
         self._wire.link.close()
+
+    def _set(self, name: str, values: np.ndarray) -> None:
+        for motor, value in enumerate(values, 1):
+            self._wire.ask(f"{motor}FSET {name} {value}")
+
+    def _clear_breakaway(self, targets: np.ndarray) -> list[str]:
+        """The motions that gear in any finger that broke away. `O` clears its flag, and `M` does not."""
+        ask = self._wire.ask
+        if not any(broken_away := ask("123FGET BD", 3)):
+            return []
+        here = ask("123FGET P", 3)
+        geared = np.where(broken_away, np.minimum(ask("123FGET BP", 3), here), here)
+        self._set("OT", np.clip(geared, 0, targets))  # or the hand would open flat, into what is around it
+        return ["123O"]
 
     def _start(self, *motions: str) -> None:
         self._motions = list(motions)
@@ -156,4 +178,4 @@ def connect(driver: DriverSpec, cell: CellSpec, clock: Clock) -> BarrettHand:
         raise InputError(f"the cell {cell.name}: the barrett driver cannot drive the hand {hand.name}")
     link = SerialLink("the Barrett hand", settings.port, settings.baud, settings.timeout)
     with link.closed_on_error():
-        return BarrettHand(BarrettWire(link), settings, clock, hand.opening)
+        return BarrettHand(BarrettWire(link), settings, clock, hand.opening, hand.force)

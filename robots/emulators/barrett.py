@@ -16,8 +16,9 @@ UNLOADED = np.array([121, 133, 126])  # each strain gauge has a zero of its own
 COUNTS_PER_NEWTON = 255 / 40
 LARGEST_MISS = 200  # counts: MPE
 MOTORS = {"1": [0], "2": [1], "3": [2], "4": [3], "S": [3], "G": [0, 1, 2]}
-MOTIONS = ("HI", "HOME", "O", "C", "M", "IO", "IC")
-SETTINGS = {"DP": 0, "DS": 1700, "MOV": 100, "MCV": 100, "HSG": 256, "HOLD": 0, "TSTOP": 30}
+MOTIONS = ("HI", "HOME", "O", "TO", "C", "TC", "M", "IO", "IC")
+OPENINGS, CLOSINGS = ("HI", "O", "TO"), ("C", "TC")  # only these openings clear BD and BP
+SETTINGS = {"DP": 0, "DS": 1700, "OT": 0, "MOV": 100, "MCV": 100, "HSG": 256, "HOLD": 0, "TSTOP": 30}
 NOT_INITIALISED, MISSED, BAD_COMMAND, BAD_PROPERTY, BAD_VALUE, READ_ONLY = 4, 16, 32, 64, 128, 256
 TOO_HOT, ABORTED = 8192, 16384
 BROKEN_AWAY = 0.02  # rad by which a motor is ahead of its inner link
@@ -33,6 +34,8 @@ class EmulatedBarrett(EmulatedHand):
         self._hand = hand
         self._settings = {name: np.full(4, value) for name, value in SETTINGS.items()}
         self._initialised = False
+        self._command, self._strain_limited = "", np.zeros(4, bool)
+        self._breakaways = np.full(4, np.nan)  # counts, as the firmware remembers them
         self._targets = self._readings()["P"]
         self._must_arrive: list[int] = []
         self._waiting: Channel | None = None  # who is owed a prompt when the motion ends
@@ -65,7 +68,11 @@ class EmulatedBarrett(EmulatedHand):
             return
         if "hand_fault" in self.faults:
             self.reply(channel, self._end(TOO_HOT).encode())
-        elif not self._hand.state().moving:
+            return
+        strained = self._strain_limited.any() and self._strained()[self._strain_limited].all()
+        if strained:
+            self._hand.stop()
+        if strained or not self._hand.state().moving:
             misses = np.abs(self._readings()["P"] - self._targets)[self._must_arrive]
             self._waiting = None
             self.reply(channel, _prompt(f"ERR {MISSED}" * bool((misses > LARGEST_MISS).any())).encode())
@@ -113,18 +120,28 @@ class EmulatedBarrett(EmulatedHand):
             raise _Error(NOT_INITIALISED)
         here, step = self._readings()["P"], numbers[0] if numbers else self._settings["DS"]
         goals = {
-            "C": TRAVEL,
+            **dict.fromkeys(CLOSINGS, TRAVEL),
+            **dict.fromkeys(("O", "TO"), self._settings["OT"]),
             "M": np.full(4, numbers[0]) if numbers else self._settings["DP"],
             "IC": here + step,
             "IO": here - step,
         }
         self._targets[motors] = np.clip(goals.get(command, np.zeros(4)), 0, TRAVEL)[motors]
-        self._must_arrive = [] if command in ("C", "O", "HI") else motors
-        if command == "C" and motors == [0, 1, 2]:
+        self._must_arrive = [] if command in OPENINGS + CLOSINGS else motors
+        self._command, self._strain_limited = command, np.isin(range(4), motors) & (command != "HI")
+        if command in OPENINGS:
+            self._breakaways[motors] = np.nan
+        if (held := self._strain_limited & self._strained())[motors].all():
+            return
+        if command in CLOSINGS and motors == [0, 1, 2]:
             self._hand.close()
         else:
-            joints = tuple(np.clip(self._targets, 0, TRAVEL) / COUNTS_PER_RADIAN)
+            joints = tuple(np.clip(np.where(held, here, self._targets), 0, TRAVEL) / COUNTS_PER_RADIAN)
             self._hand.open(barrett.width_at(joints), joints)
+
+    def _strained(self) -> np.ndarray:
+        """Which motors are over their strain limit, which ends a motion in either direction."""
+        return self._readings()["SG"] > self._settings["HSG"]
 
     def _readings(self) -> dict[str, np.ndarray]:
         state = self._hand.state()
@@ -132,12 +149,16 @@ class EmulatedBarrett(EmulatedHand):
         motors = inner.copy()
         if hasattr(self._hand, "all_joints"):  # a simulated hand knows where its outer links broke away to
             motors[:3] = 0.75 * (inner[:3] + self._hand.all_joints()[4:])
-        broken_away = motors - inner > BROKEN_AWAY
-        strain = np.minimum(UNLOADED + (state.force or 0) * COUNTS_PER_NEWTON, 254)
+        if self._command not in OPENINGS:
+            self._breakaways = np.where(
+                motors - inner > BROKEN_AWAY, inner * COUNTS_PER_RADIAN, self._breakaways
+            )
+        forces = self._hand.finger_forces() if hasattr(self._hand, "finger_forces") else state.force or 0
+        strain = np.minimum(UNLOADED + np.multiply(forces, COUNTS_PER_NEWTON), 254)
         readings = {
             "P": motors * COUNTS_PER_RADIAN,
-            "BD": broken_away,
-            "BP": broken_away * inner * COUNTS_PER_RADIAN,
+            "BD": ~np.isnan(self._breakaways),
+            "BP": np.nan_to_num(self._breakaways),
             "SG": np.append(strain, 255),
             "S": np.zeros(4),
         }

@@ -83,6 +83,9 @@ class SimBarrett(SimHand):
     def broken_away(self) -> list[bool]:
         return [not self.world.data.eq_active[clutch] for clutch in self._clutches]
 
+    def finger_forces(self) -> list[float]:
+        return [self._largest_force([bodies]) for bodies in self._bodies[:3]]
+
     def reset(self, width: float, joints: tuple[float, ...] | None = None) -> None:
         self.open(width, joints)
         data = self.world.data

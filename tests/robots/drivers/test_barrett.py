@@ -21,6 +21,11 @@ class Fingers(ScriptedHand):
     """Closes until `contact` rad, where it presses with 10 N, or else all the way."""
 
     contact = None
+    curl = 0.0  # rad by which the outer links then go on alone
+
+    def all_joints(self):
+        joints = self.state().joints
+        return (*joints, *(inner / 3 + self.curl * self._closing for inner in joints[:3]))
 
     def state(self):
         state = super().state()
@@ -31,11 +36,11 @@ class Fingers(ScriptedHand):
 
 
 class Rig:
-    def __init__(self):
+    def __init__(self, force=20):
         self.fingers = Fingers()
         self.device = EmulatedBarrett(self.fingers)
         self.clock, self.link = StepClock(self.fingers.clock, self.device), Wire(self.device)
-        self.hand = BarrettHand(BarrettWire(self.link), SETTINGS, self.clock)
+        self.hand = BarrettHand(BarrettWire(self.link), SETTINGS, self.clock, force=force)
 
     def grip(self, contact=1.2):
         self.hand.open(0.1)
@@ -89,6 +94,51 @@ def test_strain_and_positions_tell_a_held_object():
     assert state.holding
     assert state.force == pytest.approx(10, abs=0.4)
     assert not rig.grip(None).holding
+
+
+def test_the_emulated_breakaway_flag_outlasts_a_move_as_the_manual_says():
+    rig = Rig()
+    rig.fingers.curl = 0.3
+    rig.grip()
+    wire = BarrettWire(rig.link)
+    for motion, flags in (("123M 2000", [1, 1, 1]), ("123O", [0, 0, 0])):
+        wire.begin(motion)
+        while wire.ended() is None:
+            rig.clock.sleep(0.02)
+        assert wire.ask("123FGET BD", 3) == flags
+
+
+def test_a_breakaway_is_forgotten_by_the_next_grasp_and_the_hand_does_not_open_flat_for_it():
+    rig = Rig()
+    rig.fingers.curl = 0.3
+    assert rig.grip(0.9).joints[:3] == pytest.approx([0.9] * 3, abs=0.001)
+    rig.fingers.curl = 0
+    rig.hand.open(0.1, (0.6, 0.6, 0.6, 0))
+    while rig.hand.state().moving:
+        assert min(rig.fingers.state().joints[:3]) > 0.49
+        rig.clock.sleep(0.02)
+    assert rig.grip(1.5).joints[:3] == pytest.approx([1.5] * 3, abs=0.001)
+
+
+def test_the_grip_is_limited_to_the_hands_force_and_still_lets_go():
+    rig = Rig(force=8)
+    rig.grip()
+    # 8 N are 50 counts of 0.16 N, over the zero of each gauge.
+    assert BarrettWire(rig.link).ask("123FGET HSG", 3) == [171, 183, 176]
+    assert rig.fingers.commands[-2:] == ["hand.close", "hand.stop"]
+    rig.hand.open(0.1)
+    assert not settle(rig.hand, rig.clock).holding
+
+
+def test_the_emulated_strain_limit_also_ends_an_opening_as_the_manual_says():
+    rig = Rig()
+    rig.grip()
+    wire = BarrettWire(rig.link)
+    wire.ask("123FSET HSG 150")
+    wire.begin("123M 2000")
+    rig.clock.sleep(0.02)
+    assert wire.ended() == 16
+    assert rig.hand.state().holding
 
 
 def test_a_stop_aborts_a_motion_but_leaves_a_grip_alone():
