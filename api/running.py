@@ -109,6 +109,7 @@ class Launch:
                 context = Context(cell, seed, store, ranker, ask=ask, warn_unwritten=self._unwritten)
                 ready = (DryRun if dry_run else Run)(self.tree, context, self.inputs, observers)
                 before_start(ready, warnings)
+                warnings += filter(None, [cell.arm.warning])  # for the report: connecting has logged it
                 result = ready.finish()
                 truth = cell.truth()
         except DeviceFault as fault:  # while connecting, or letting go

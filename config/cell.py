@@ -13,6 +13,7 @@ from .driver import DriverSpec, LocalPath
 from .hand import HandSpec, load_hand
 from .scene import SceneSpec
 from .spec import Angle, PoseSpec, Positive, Size, Spec, Vector, load_spec, locate
+from .ur_calibration import UrCalibration, load_ur_calibration
 
 FORMAT_VERSION = 1  # also of a file that names none
 DEFAULT_CELL = "ur5e"
@@ -36,8 +37,14 @@ def _readable(version: int) -> int:
     return version
 
 
+def _calibrated(arm: ArmSpec, info: ValidationInfo) -> ArmSpec:
+    calibration = info.data.get("calibration")
+    return arm if calibration is None else calibration.applied_to(arm)
+
+
 class CellArm(Spec):
-    model: Annotated[ArmSpec, _by_name(load_arm)]
+    calibration: Annotated[UrCalibration | None, _by_name(load_ur_calibration)] = None  # `model` includes it
+    model: Annotated[ArmSpec, _by_name(load_arm), AfterValidator(_calibrated)]
     driver: DriverSpec
 
 

@@ -94,7 +94,9 @@ class _Checkup:
         self._T_world_flange = Kinematics(spec.arm.model, np.eye(4)).frames(joints)[-1]
         tips = (self._T_world_flange @ spec.hand.T_flange_grasp)[:3, 3]
         yield Finding("arm", "ok", f"joints {_listed(joints)}, finger tips at {_listed(tips)}")
-        if (mismatch := getattr(arm, "mismatch", None)) is not None:
+        if arm.warning:
+            yield Finding("arm", "warning", arm.warning)
+        elif (mismatch := getattr(arm, "mismatch", None)) is not None:
             yield Finding("arm", "ok", f"its kinematics and ours agree to {mismatch * 1000:.1f} mm")
         if (slider := getattr(arm, "slider", 1)) < 0.5:
             yield Finding(

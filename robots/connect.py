@@ -1,5 +1,6 @@
 """From a cell's file to its connected devices."""
 
+import logging
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -76,6 +77,8 @@ def connect_devices(spec: CellSpec, clock: Clock) -> tuple[Arm, Hand, dict[str, 
             return device
 
         arm = connect(ARM_DRIVERS, spec.arm.driver)
+        if arm.warning:
+            logging.getLogger(__name__).warning("warning: %s", arm.warning)
         hand = connect(HAND_DRIVERS, spec.hand.driver)
         cameras = {name: connect(CAMERA_DRIVERS, camera.driver) for name, camera in spec.cameras.items()}
         connected.pop_all()

@@ -73,6 +73,8 @@ class Device(ABC):  # noqa: B024
 
 
 class Arm(Device):
+    warning: str | None = None  # what its driver found amiss on connecting, short of a fault
+
     @abstractmethod
     def joints(self) -> np.ndarray:
         """The measured joint positions, rad."""

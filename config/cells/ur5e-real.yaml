@@ -6,6 +6,7 @@ name: ur5e-real
 
 arm:
   model: ur5e # or the path of an arm file of your own
+  calibration: # MEASURE: the file that ur_calibration writes for this robot; see docs/hardware.md
   driver:
     name: ur
     host: # FILL IN: the controller's address, from Settings > System > Network on the pendant

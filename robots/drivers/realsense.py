@@ -146,7 +146,9 @@ class RealSenseCamera(LiveCamera):
         if serial not in found:
             raise DeviceFault(
                 f"cannot find {self.name} among those plugged in ({', '.join(found) or 'none'}): "
-                f"{self.advice}; of several, give one's 'serial', in quotes"
+                f"{self.advice}; of several, give one's 'serial', in quotes. "
+                "An L515 or an SR300 is never found, as librealsense dropped them in 2.55: "
+                "let a program with an older one feed the folder driver"
             )
         return found[serial]
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from ...common.errors import DeviceFault
 from .link import QUIET, Glitch, Link
 from .modbus import Modbus
 
@@ -76,6 +77,11 @@ class UrcapWire:
             reply = self.link.read_until(lambda data: len(data.split()) > 1)
             if not reply.endswith(b"\n"):  # the line's ending is not documented: wait for further digits
                 reply += self.link.read(QUIET)
+            if re.fullmatch(rb"\s*%b \?+\s*" % name.encode(), reply):
+                raise DeviceFault(
+                    f"{self.link.name} cannot be read, as when its arm is in an emergency stop: "
+                    "make the cell safe, release the button, and power the arm on at the pendant"
+                )
             match = re.fullmatch(rb"\s*%b (\d{1,3})\s*" % name.encode(), reply)
             if match is None or int(match[1]) > 255:
                 raise Glitch(f"the reply {reply[:40]!r}")

@@ -22,12 +22,13 @@ def emulate_devices(
         name: EmulatedCamera(camera, folder / f"camera-{number}")
         for number, (name, camera) in enumerate(cell.cameras.items())
     }
-    return EmulatedUr(cell.arm, spec.arm.model), _hand(cell, spec), cameras
+    arm = EmulatedUr(cell.arm, spec.arm.model)
+    return arm, _hand(cell, spec, arm), cameras
 
 
 def refuse_unless_emulable(spec: CellSpec) -> None:
     arm = spec.arm.model
-    if len(arm.joints) != 6 or arm.convention != "standard":
+    if len(arm.joints) != 6 or arm.convention == "modified":
         raise InputError(f"the cell {spec.name}: only a UR arm can be emulated, and not the {arm.name}")
     for driver, emulable in ((spec.arm.driver, "ur"), (spec.hand.driver, hand_driver(spec))):
         if driver.name not in (emulable, "sim"):
@@ -36,11 +37,13 @@ def refuse_unless_emulable(spec: CellSpec) -> None:
             )
 
 
-def _hand(cell: Cell, spec: CellSpec) -> EmulatedHand:
+def _hand(cell: Cell, spec: CellSpec, arm: EmulatedUr) -> EmulatedHand:
     model = spec.hand.model
     if hand_driver(spec) == "barrett":
         return EmulatedBarrett(cell.hand)
-    return (UrcapRobotiq if _names_a_host(spec.hand.driver) else ModbusRobotiq)(cell.hand, model.opening)
+    if _names_a_host(spec.hand.driver):
+        return UrcapRobotiq(cell.hand, model.opening, lambda: arm.controller.safety.effect == "power off")
+    return ModbusRobotiq(cell.hand, model.opening)
 
 
 def _names_a_host(driver: DriverSpec) -> bool:

@@ -1,5 +1,6 @@
 """The faults that an emulated device can be given, and when."""
 
+import re
 from dataclasses import dataclass
 from typing import Self
 
@@ -13,6 +14,8 @@ FAULTS = {
         "protective_stop": "as after a collision",
         "emergency_stop": "the button is pressed",
         "safeguard_stop": "a door is opened",
+        "safety_mode=N": "the safety mode that UR numbers N, such as 12",
+        "fieldbus": "an EtherNet/IP or PROFINET adapter holds the lower RTDE registers",
         "power_off": "the joints are unpowered, and the brakes on",
         "local_control": "the pendant is not in remote control",
         "wrong_kinematics": "the controller puts the flange 5 mm from where the model does",
@@ -54,9 +57,11 @@ class Injection:
         fault, _, moment = rest.partition("@")
         for kind, name, valid in (
             ("device", device, FAULTS),
-            (f"{device} fault", fault, FAULTS.get(device, {})),
+            (f"{device} fault", re.sub(r"=\d{1,3}$", "=N", fault), FAULTS.get(device, {})),
             ("moment", moment or "now", MOMENTS),
         ):
             if name not in valid:
                 raise InputError(f"the fault '{text}' (DEVICE:FAULT@WHEN): {unknown_name(kind, name, valid)}")
+        if fault.endswith("=N"):
+            raise InputError(f"the fault '{text}': write a number in place of N")
         return cls(device, fault, moment or "now")

@@ -5,6 +5,7 @@ It shares no code with the driver, so that the two cannot agree on a mistake.
 
 import struct
 import time
+from collections.abc import Callable
 from typing import Any
 
 from ..devices import Hand
@@ -164,6 +165,12 @@ class ModbusRobotiq(EmulatedRobotiq):
 
 
 class UrcapRobotiq(EmulatedRobotiq):
+    """While its arm is in an emergency stop, it has a question mark for every value."""
+
+    def __init__(self, hand: Hand, opening: float, arm_stopped: Callable[[], bool] = lambda: False) -> None:
+        super().__init__(hand, opening)
+        self._arm_stopped = arm_stopped
+
     def attach(self, hub: Hub) -> dict[str, Any]:
         hub.listen(URCAP_PORT, self.accept)
         return {"name": "robotiq", "host": hub.host}
@@ -173,6 +180,8 @@ class UrcapRobotiq(EmulatedRobotiq):
 
     def _answer(self, words: list[str]) -> str:
         if len(words) == 2 and words[0] == "GET" and words[1] in GETTABLE:
+            if self._arm_stopped():
+                return f"{words[1]} ?\n"
             byte, shift, mask = GETTABLE[words[1]]
             return f"{words[1]} {self.registers.read()[byte] >> shift & mask}\n"
         if words[:1] != ["SET"] or len(words) % 2 == 0:

@@ -12,12 +12,19 @@ from ....common.poses import inverse, pose
 from ....config.cell import CellSpec
 from ....config.driver import DriverSpec
 from ....config.spec import Positive, Spec
+from ....config.ur_calibration import controller_base
 from ...devices import Arm, Clock, Trajectory
 from ..calls import child_process
 from ..link import Glitch, Latch, LinkLost
-from .dashboard import Dashboard, safety_complaint
+from .dashboard import Dashboard
 
-LARGEST_MISMATCH = 0.003  # m at the finger tips, between the controller's kinematics and ours
+# m at the finger tips, between the controller's kinematics and ours
+SAME_ROBOT = 0.0002
+SAME_MODEL = 0.02  # healthy UR5e are up to 4.3 mm from the nominal model, and longer arms are further
+GET_CALIBRATION = (
+    "write this robot's with `ros2 launch ur_calibration calibration_correction.launch.py "
+    "robot_ip:={host} target_filename:=$PWD/calibration.yaml`, and name that file as arm.calibration"
+)
 START_SECONDS = 30
 BRAKING_SECONDS = 3
 
@@ -41,6 +48,7 @@ class UrArm(Arm):
             raise InputError(f"the cell {cell.name}: the ur driver cannot drive a {cell.arm.model.name}")
         self._refuse_unless_ready()
         self._latch = Latch()
+        self._T_world_base = controller_base(cell.arm.model)
         with ExitStack() as self._process:
             patience, grace = 2 * settings.timeout + 2, BRAKING_SECONDS + settings.timeout
             servo = child_process(f"{__package__}.servo", "the servo process", patience, grace)
@@ -49,12 +57,7 @@ class UrArm(Arm):
             state = self._call("state")
             self.slider: float = state["slider"]  # the pendant's speed slider, from 0 to 1
             self.mismatch = _mismatch(state, cell)  # m
-            if self.mismatch > LARGEST_MISMATCH:
-                raise DeviceFault(
-                    f"{self._name} has its finger tips {self.mismatch * 1000:.1f} mm from where the model "
-                    f"{cell.arm.model.name} puts them, and {LARGEST_MISMATCH * 1000:g} mm are allowed: check "
-                    "arm.model, or give it an arm file with this robot's calibrated Denavit-Hartenberg table"
-                )
+            self.warning = self._judge_mismatch(cell)
             self._process = self._process.pop_all()
 
     def joints(self) -> np.ndarray:
@@ -73,7 +76,7 @@ class UrArm(Arm):
             self._call("stop")
 
     def force(self) -> np.ndarray:
-        return np.array(self._call("state")["force"])
+        return self._T_world_base[:3, :3] @ self._call("state")["force"]
 
     def freedrive(self, on: bool) -> None:
         self._call("freedrive", on)
@@ -95,6 +98,22 @@ class UrArm(Arm):
                     "at the pendant or with `grasptree doctor --power-on`"
                 )
 
+    def _judge_mismatch(self, cell: CellSpec) -> str | None:
+        """Refuse another model of arm, and word a warning about another calibration."""
+        found = (
+            f"{self._name} has its finger tips {self.mismatch * 1000:.1f} mm from where the model "
+            f"{cell.arm.model.name} puts them"
+        )
+        if self.mismatch > SAME_MODEL:
+            raise DeviceFault(f"{found}, which no calibration explains: check that arm.model is this arm")
+        if self.mismatch <= SAME_ROBOT:
+            return None
+        cause = (
+            "The calibration is another robot's" if cell.arm.calibration else "The cell has no calibration"
+        )
+        advice = GET_CALIBRATION.format(host=self._settings.host)
+        return f"{found}, and grasps may miss by as much. {cause}: {advice}"
+
     def _call(self, name: str, *arguments: Any, timeout: float | None = None) -> Any:
         with self._latch:
             try:
@@ -106,20 +125,13 @@ class UrArm(Arm):
                 complaint = "has lost the process that drove it. Its watchdog stops the arm"
             except DeviceFault as fault:
                 complaint = str(fault)
-            if complaint == safety_complaint("SAFEGUARD_STOP"):
-                self._end_program()
             raise DeviceFault(f"{self._name} {complaint}")
-
-    def _end_program(self) -> None:
-        """A safeguard stop only pauses the program, which would resume when the safeguard is reset."""
-        with suppress(DeviceFault), Dashboard.connect(self._settings.host, self._settings.timeout) as board:
-            board.stop_program()
 
 
 def _mismatch(state: dict[str, Any], cell: CellSpec) -> float:
     from ...arms.kinematics import Kinematics
 
-    theirs = _matrix(state["tcp"]) @ inverse(_matrix(state["tcp_offset"]))
+    theirs = controller_base(cell.arm.model) @ _matrix(state["tcp"]) @ inverse(_matrix(state["tcp_offset"]))
     ours = Kinematics(cell.arm.model, cell.hand.T_flange_grasp).forward(np.array(state["joints"]))
     return float(np.linalg.norm((theirs @ cell.hand.T_flange_grasp - ours)[:3, 3]))
 

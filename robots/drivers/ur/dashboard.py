@@ -6,29 +6,14 @@ from typing import Self
 
 from ....common.errors import DeviceFault
 from ..link import Glitch, SocketLink
+from .safety import safety_complaint
 
 PORT = 29999
 POWER_UP_SECONDS = 60
-_CLEAR = "look at the arm and at the pendant's log, clear the cause there, and start again"
-_EMERGENCY = "is in an emergency stop: make the cell safe, release the button, and power on at the pendant"
-# In the order of RTDE's safety_mode, which counts from 1. None is a state in which the arm may move.
-SAFETY_STATES = {
-    "NORMAL": None,
-    "REDUCED": None,
-    "PROTECTIVE_STOP": "is in a protective stop: see what the arm touched, and unlock it at the pendant",
-    "RECOVERY": "is outside its safety limits: bring it back in the pendant's recovery mode",
-    "SAFEGUARD_STOP": "is in a safeguard stop: leave the cell, reset the safeguard, and start again",
-    "SYSTEM_EMERGENCY_STOP": _EMERGENCY,
-    "ROBOT_EMERGENCY_STOP": _EMERGENCY,
-    "VIOLATION": f"has violated a safety limit: {_CLEAR}",
-    "FAULT": f"has a fault in its safety system: {_CLEAR}",
-}
-
-
-def safety_complaint(state: str | int) -> str | None:
-    """Why the arm may not move, from the dashboard's word or RTDE's number. None if it may."""
-    names: dict[str | int, str] = dict(enumerate(SAFETY_STATES, 1))
-    return SAFETY_STATES.get(names.get(state, str(state)), f"is in the safety state {state}: {_CLEAR}")
+NO_DASHBOARD = (
+    "On the pendant, the dashboard server must be enabled among the services. "
+    "PolyScope X has no dashboard server, and this driver cannot drive it"
+)
 
 
 class Dashboard:
@@ -37,7 +22,10 @@ class Dashboard:
 
     @classmethod
     def connect(cls, host: str, timeout: float) -> Self:
-        link = SocketLink.connect("the UR controller", host, PORT, max(timeout, 2))
+        try:
+            link = SocketLink.connect("the UR controller", host, PORT, max(timeout, 2))
+        except DeviceFault as fault:
+            raise DeviceFault(f"{fault}. {NO_DASHBOARD}") from None
         with link.closed_on_error():
             try:
                 link.read_until(lambda data: b"Dashboard" in data and data.endswith(b"\n"))
@@ -60,7 +48,7 @@ class Dashboard:
         return self._link.persist(exchange)
 
     def version(self) -> str:
-        return self.ask("PolyscopeVersion", r"URSoftware (\d{1,3}\.\d{1,3})")
+        return self.ask("PolyscopeVersion", r"(?:URSoftware )?(\d{1,3}\.\d{1,3})")
 
     def mode(self) -> str:
         return self.ask("robotmode", r"Robotmode: (\w+)")
@@ -68,6 +56,8 @@ class Dashboard:
     def complaint(self) -> str | None:
         """Why the controller takes no commands from us, its power aside. None if it does."""
         version = tuple(map(int, self.version().split(".")))
+        if version < (5, 0):
+            return "has a CB3 controller or an older one, and this driver needs an e-Series: no update helps"
         if version < (5, 6):
             return "is older than PolyScope 5.6, which this driver needs: update it"
         if complaint := safety_complaint(self.ask("safetystatus", r"Safetystatus: (\w+)")):

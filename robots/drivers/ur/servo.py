@@ -11,12 +11,14 @@ import signal
 import socket
 import sys
 import time
+from contextlib import suppress
 from typing import Any
 
 from ....common.errors import DeviceFault
 from ..calls import LAST_WORDS, Callee, answer, first_call
-from .dashboard import safety_complaint
+from .dashboard import Dashboard
 from .playback import Playback
+from .safety import safety_complaint
 
 FIELDS = (
     "timestamp actual_q actual_qd actual_TCP_pose actual_TCP_force robot_mode safety_mode runtime_state "
@@ -32,15 +34,18 @@ STUCK = 30  # s in one call of ur-rtde, after which this process ends even if no
 ABANDONED = 2.0  # s of motion, beyond the timeout, without a call from the main program
 
 
+class Halted(DeviceFault):
+    """The controller has stopped the arm. It may only have paused our program, and resume that by itself."""
+
+
 class Servo:
     def __init__(self, settings: dict[str, Any]) -> None:
-        from rtde_control import RTDEControlInterface
         from rtde_receive import RTDEReceiveInterface
 
         self._settings = settings
         self._period = 1 / settings["rate"]
         self._receive = RTDEReceiveInterface(settings["host"], settings["rate"], FIELDS.split())
-        self._control = RTDEControlInterface(settings["host"], settings["rate"])
+        self._control = _take_control(settings["host"], settings["rate"])
         self._tcp_offset = self._control.getTCPOffset()
         self._obey(self._control.zeroFtSensor() is not False)
         self._obey(self._control.setWatchdog(1 / settings["watchdog"]))
@@ -135,19 +140,40 @@ class Servo:
         if now - self._heard > self._settings["timeout"]:
             raise DeviceFault(f"has been silent for {self._settings['timeout']:g} s: {lost}")
         if complaint := safety_complaint(self._receive.getSafetyMode()):
-            raise DeviceFault(complaint)
+            raise Halted(complaint)
         if self._receive.getRobotMode() != RUNNING:
-            raise DeviceFault("has lost its power or has its brakes on: see the pendant's log")
+            raise Halted("has lost its power or has its brakes on: see the pendant's log")
         playing = self._receive.getRuntimeState() == PLAYING
         if self._played and not playing:
-            raise DeviceFault("had its program stopped, by its watchdog or a person: see the pendant's log")
+            raise Halted("had its program stopped, by its watchdog or a person: see the pendant's log")
         self._played = playing
 
     def _obey(self, accepted: bool) -> None:
         if not accepted:
             time.sleep(FRESH)  # the state that tells why may be on its way
             reason = safety_complaint(self._receive.getSafetyMode())
-            raise DeviceFault(reason or "refused a command, as its program has ended: see the pendant's log")
+            raise Halted(reason or "refused a command, as its program has ended: see the pendant's log")
+
+
+def _take_control(host: str, rate: float) -> Any:
+    """Through the input registers 0 to 23, or 24 to 47 where a fieldbus adapter holds those."""
+    from rtde_control import RTDEControlInterface as Control
+
+    for registers in (0, Control.FLAG_UPPER_RANGE_REGISTERS):
+        try:
+            return Control(host, rate, int(Control.FLAG_UPLOAD_SCRIPT) | int(registers))
+        except RuntimeError as error:
+            if "already in use" not in str(error):
+                raise
+    raise DeviceFault(
+        "has both ranges of its RTDE input registers in use: end any other RTDE client, or disable the "
+        "URCap or the EtherNet/IP or PROFINET adapter that holds one, in the pendant's installation"
+    )
+
+
+def _end_program(settings: dict[str, Any]) -> None:
+    with suppress(DeviceFault), Dashboard.connect(settings["host"], settings["timeout"]) as dashboard:
+        dashboard.stop_program()
 
 
 def serve(channel: socket.socket, servo: Servo, timeout: float) -> None:
@@ -189,6 +215,8 @@ def main(descriptor: str) -> None:
         serve(channel, servo, settings["timeout"])
     except DeviceFault as error:
         fault = str(error)
+        if isinstance(error, Halted):
+            _end_program(settings)
     except Exception as error:  # ur-rtde raises whatever its C++ threw
         fault = f"failed in ur-rtde ({error}): check the cable, and that no other client uses RTDE"
     try:

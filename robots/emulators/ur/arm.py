@@ -3,6 +3,7 @@
 The world waits for a client that answers every cycle, so a busy machine slows a motion but does not spoil it.
 """
 
+import re
 import threading
 import time
 from functools import partial
@@ -15,16 +16,14 @@ from ..hub import Channel, Hub, Receiver, lines
 from . import dashboard
 from .controller import NOTHING, Controller
 from .rtde import RtdeSession
+from .safety import NORMAL, PROTECTIVE_STOP
 
 DASHBOARD_PORT, SCRIPT_PORTS, RTDE_PORT = 29999, (30002, 30003), 30004
 LONGEST_CYCLE = 0.02  # s
 PATIENCE = 10.0  # s of real time for which the world, and the watchdog, wait for a connected client
 CREEP = 1e-6  # s added to every time stamp, which shows life while the world stands still
-STOPS = {
-    "protective_stop": "PROTECTIVE_STOP",
-    "safeguard_stop": "SAFEGUARD_STOP",
-    "emergency_stop": "ROBOT_EMERGENCY_STOP",
-}
+STOPS = {"protective_stop": 3, "safeguard_stop": 5, "emergency_stop": 7}  # safety modes
+FIELDBUS_REGISTERS = r"input_(int|double)_register_(1?\d|2[0-3])"
 
 
 class EmulatedUr(Emulated):
@@ -56,9 +55,9 @@ class EmulatedUr(Emulated):
 
     def step(self, seconds: float) -> None:
         self._hunger += seconds
-        watchdog = self.controller.watchdog
+        watchdog = self.controller.watchdog if self.controller.playing else None
         if watchdog is not None and self._hunger > watchdog and not self._client_is_there():
-            self.controller.halt("PROTECTIVE_STOP")
+            self.controller.enter(PROTECTIVE_STOP)
         self.controller.joints.step(seconds)
 
     def report(self, seconds: float) -> None:
@@ -83,8 +82,10 @@ class EmulatedUr(Emulated):
                     channel.send(session.data(self._state)[:20])
         controller = self.controller
         if fault in STOPS:
-            controller.halt(STOPS[fault])
-        if fault in ("emergency_stop", "power_off"):
+            controller.enter(STOPS[fault])
+        if fault.startswith("safety_mode="):
+            controller.enter(int(fault.partition("=")[2]))
+        if fault == "power_off":
             controller.end_program()
             controller.mode = "POWER_OFF"
         if fault == "local_control":
@@ -97,7 +98,8 @@ class EmulatedUr(Emulated):
 
     def mend(self) -> None:
         super().mend()
-        self.controller.safety, self.controller.remote, self.controller.error = "NORMAL", True, 0.0
+        self.controller.enter(NORMAL)
+        self.controller.remote, self.controller.error = True, 0.0
         self.controller.measure(1.0)
         self._publish()
 
@@ -125,21 +127,20 @@ class EmulatedUr(Emulated):
         return lines(b"\n", answer)
 
     def _script(self, _channel: Channel) -> Receiver:
-        heading = ""
+        script: list[str] = []
 
         def take(line: str) -> None:
-            nonlocal heading
-            if line.startswith("def ") and not heading:
-                heading = line
-            elif line.rstrip() == "end" and heading:
-                self.controller.start_program(heading)
-                heading = ""
+            if script or line.startswith("def "):
+                script.append(line)
+            if script and line.rstrip() == "end":
+                self.controller.start_program("\n".join(script))
+                script.clear()
                 self._publish()
 
         return lines(b"\n", take)
 
     def _rtde(self, channel: Channel) -> Receiver:
-        session = RtdeSession(channel.send, partial(self._command, channel))
+        session = RtdeSession(channel.send, partial(self._command, channel), self._in_use)
         with self._sending:
             self._sessions = {c: s for c, s in self._sessions.items() if c.open} | {channel: session}
 
@@ -152,7 +153,11 @@ class EmulatedUr(Emulated):
 
         return receive
 
+    def _in_use(self, field: str) -> bool:
+        return "fieldbus" in self.faults and re.fullmatch(FIELDBUS_REGISTERS, field) is not None
+
     def _command(self, channel: Channel, inputs: dict[str, Any]) -> None:
+        inputs = self.controller.own_registers(inputs)
         if (command := inputs.get("input_int_register_0")) is None:
             return
         self._commander, self._commanded_at, self._hunger = channel, time.monotonic(), 0.0

@@ -1,22 +1,18 @@
 """A UR controller's state, and what ur-rtde's control script would do on it. URScript is not interpreted."""
 
+import re
 from typing import Any
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 from ....config.arm import ArmSpec
+from ....config.ur_calibration import controller_base
 from ...devices import Arm
 from .joints import Joints, flange_pose
+from .safety import NORMAL, PROTECTIVE_STOP, Mode, safety_mode
 
 MODES = {"POWER_OFF": 3, "IDLE": 5, "RUNNING": 7}
-# safety_mode, and safety_status_bits
-SAFETY = {
-    "NORMAL": (1, 1),
-    "PROTECTIVE_STOP": (3, 1 << 2 | 1 << 10),
-    "SAFEGUARD_STOP": (5, 1 << 4 | 1 << 10),
-    "ROBOT_EMERGENCY_STOP": (7, 1 << 6 | 1 << 7 | 1 << 10),
-}
 READY, DONE = 1, 2
 NOTHING, MOVE_J, ZERO_FORCE, SERVO_J, SERVO_STOP, TEACH, END_TEACH = 0, 1, 8, 11, 16, 18, 19
 STOP_J, SET_WATCHDOG, GET_TCP_OFFSET = 34, 35, 40
@@ -27,7 +23,9 @@ class Controller:
     def __init__(self, arm: Arm, model: ArmSpec) -> None:
         self._arm, self._model = arm, model
         self.joints = Joints(arm, model)
-        self.mode, self.safety = "RUNNING", "NORMAL"
+        self._T_base_world = controller_base(model).T
+        self.mode, self._safety = "RUNNING", NORMAL
+        self._first_register = 0
         self.remote = True
         self.running = self.guided = False
         self.error = 0.0  # m by which the reported pose is off
@@ -39,10 +37,20 @@ class Controller:
         self._readings: dict[str, Any] = {}
         self.measure(1.0)
 
+    @property
+    def safety(self) -> Mode:
+        return safety_mode(self._safety)
+
+    @property
+    def playing(self) -> bool:
+        """Whether a program is running, and not paused."""
+        return self.running and self.safety.effect == "none"
+
     def start_program(self, script: str) -> None:
         self.end_program()
-        if self.remote and self.mode == "RUNNING" and self.safety == "NORMAL":
+        if self.remote and self.mode == "RUNNING" and self.safety.effect == "none":
             self.running = script.startswith("def rtde_control")
+            self._first_register = 24 if re.search(r"global reg_offset_int =\D*24", script) else 0
             self._outputs = {"output_int_register_0": READY}
 
     def end_program(self) -> None:
@@ -50,18 +58,28 @@ class Controller:
         self.watchdog = None
         self.joints.brake()
 
-    def halt(self, safety: str) -> None:
-        self.end_program()
-        self.safety = safety
+    def enter(self, safety: int) -> None:
+        """Go into the safety mode of that number."""
+        self._safety = safety
+        if self.safety.effect == "pause":
+            self.joints.brake()
+        elif self.safety.effect != "none":
+            self.end_program()
+        if self.safety.effect == "power off":
+            self.mode = "POWER_OFF"
+
+    def own_registers(self, inputs: dict[str, Any]) -> dict[str, Any]:
+        """The inputs, numbered from the first register that the program uses."""
+        return _renumbered(inputs, -self._first_register)
 
     def command(self, inputs: dict[str, Any]) -> bool:
         """Act on the registers that a client wrote. True if the output registers have changed."""
         command, before = inputs.get("input_int_register_0"), dict(self._outputs)
         numbers = np.array([inputs.get(f"input_double_register_{index}", 0.0) for index in range(11)])
-        if not self.running or command is None or self._finishing:
+        if not self.playing or command is None or self._finishing:
             return False
         if not np.isfinite(numbers).all():
-            self.halt("PROTECTIVE_STOP")
+            self.enter(PROTECTIVE_STOP)
         elif command == NOTHING:
             self._outputs["output_int_register_0"] = READY
         elif command == SERVO_J:
@@ -74,7 +92,7 @@ class Controller:
     def measure(self, seconds: float) -> None:
         """Read the arm, `seconds` after the last time."""
         before, self._measured = self._measured, self._arm.joints()
-        T = flange_pose(self._model, self._measured)
+        T = self._T_base_world @ flange_pose(self._model, self._measured)
         position = T[:3, 3] + TCP_OFFSET * T[:3, 2] + (0, 0, self.error)
         self._readings = {
             "actual_q": self._measured.tolist(),
@@ -87,17 +105,16 @@ class Controller:
             self._finishing, self._outputs["output_int_register_0"] = False, DONE
 
     def state(self) -> dict[str, Any]:
-        safety_mode, safety_bits = SAFETY[self.safety]
         return {
             **self._readings,
-            **self._outputs,
+            **_renumbered(self._outputs, self._first_register),
             "robot_mode": MODES[self.mode],
-            "safety_mode": safety_mode,
-            "safety_status": safety_mode,
-            "safety_status_bits": safety_bits,
-            "runtime_state": 2 if self.running else 1,
-            "robot_status_bits": (self.mode != "POWER_OFF") | self.running << 1,
-            "speed_scaling": float(self.running),
+            "safety_mode": self._safety,
+            "safety_status": self._safety,
+            "safety_status_bits": self.safety.bits,
+            "runtime_state": 2 if self.playing else 4 if self.running else 1,
+            "robot_status_bits": (self.mode != "POWER_OFF") | self.playing << 1,
+            "speed_scaling": float(self.playing),
             "target_speed_fraction": 1.0,
         }
 
@@ -121,4 +138,11 @@ class Controller:
 
     def _force(self) -> np.ndarray:
         force = self._arm.force()
-        return np.zeros(3) if force is None else force
+        return np.zeros(3) if force is None else self._T_base_world[:3, :3] @ force
+
+
+def _renumbered(fields: dict[str, Any], by: int) -> dict[str, Any]:
+    return {
+        re.sub(r"(?<=_register_)\d+", lambda number: str(int(number[0]) + by), name): value
+        for name, value in fields.items()
+    }

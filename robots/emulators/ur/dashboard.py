@@ -2,6 +2,7 @@
 
 from .controller import Controller
 from .rtde import VERSION
+from .safety import NORMAL
 
 GREETING = "Connected: Universal Robots Dashboard Server"
 
@@ -11,8 +12,8 @@ def reply(controller: Controller, request: str) -> str:
         "polyscopeversion": f"URSoftware {'.'.join(map(str, VERSION))} (emulated)",
         "get serial number": "20195500000",
         "robotmode": f"Robotmode: {controller.mode}",
-        "safetystatus": f"Safetystatus: {controller.safety}",
-        "running": f"Program running: {str(controller.running).lower()}",
+        "safetystatus": f"Safetystatus: {controller.safety.name}",
+        "running": f"Program running: {str(controller.playing).lower()}",
         "is in remote control": str(controller.remote).lower(),
     }
     request = request.strip().lower()
@@ -24,7 +25,7 @@ def reply(controller: Controller, request: str) -> str:
 
 
 def _obey(controller: Controller, request: str) -> str:
-    may_power = controller.safety != "ROBOT_EMERGENCY_STOP"
+    may_power = controller.safety.effect != "power off"
     match request:
         case "power on":
             if may_power and controller.mode == "POWER_OFF":
@@ -42,7 +43,7 @@ def _obey(controller: Controller, request: str) -> str:
             controller.end_program()
             return "Stopped"
         case "unlock protective stop":
-            if controller.safety == "PROTECTIVE_STOP":
-                controller.safety = "NORMAL"
+            if controller.safety.name == "PROTECTIVE_STOP":
+                controller.enter(NORMAL)
             return "Protective stop releasing"
     return f"could not understand: '{request}'"

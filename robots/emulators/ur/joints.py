@@ -1,7 +1,9 @@
 """The motion of the emulated controller's joints, one cycle at a time."""
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
+from ....common.poses import pose, unit
 from ....config.arm import ArmSpec
 from ...devices import Arm, Trajectory
 
@@ -67,6 +69,13 @@ def flange_pose(model: ArmSpec, joints: np.ndarray) -> np.ndarray:
     """The controller's own forward kinematics, so that the driver's comparison has two sides."""
     T = np.eye(4)
     for joint, angle in zip(model.joints, joints, strict=True):
+        if joint.origin is not None:
+            T = (
+                T
+                @ joint.origin.matrix
+                @ pose(Rotation.from_rotvec(angle * unit(np.array(joint.axis))).as_matrix())
+            )
+            continue
         c, s, ca, sa = np.cos(angle), np.sin(angle), np.cos(joint.alpha), np.sin(joint.alpha)
         T = T @ [
             [c, -s * ca, s * sa, joint.a * c],
@@ -74,4 +83,4 @@ def flange_pose(model: ArmSpec, joints: np.ndarray) -> np.ndarray:
             [0, sa, ca, joint.d],
             [0, 0, 0, 1],
         ]
-    return T
+    return T @ model.flange.matrix

@@ -30,10 +30,10 @@ FIELDS = {
 
 
 class Recipe:
-    def __init__(self, names: bytes) -> None:
+    def __init__(self, names: bytes, in_use: Callable[[str], bool] = lambda _: False) -> None:
         self.names = [name for name in names.decode("ascii", "replace").split(",") if name]
-        self.types = [_type_of(name) for name in self.names]
-        self.valid = "NOT_FOUND" not in self.types
+        self.types = ["IN_USE" if in_use(name) else _type_of(name) for name in self.names]
+        self.valid = all(kind in FORMATS for kind in self.types)
         self._layouts = [struct.Struct(">" + FORMATS.get(kind, "")) for kind in self.types]
 
     def pack(self, state: Mapping[str, Any]) -> bytes:
@@ -55,10 +55,15 @@ class Recipe:
 
 
 class RtdeSession:
-    """One client. `take` is given the input fields that it writes."""
+    """One client. `take` is given the input fields that it writes; `in_use` tells those that others hold."""
 
-    def __init__(self, send: Callable[[bytes], None], take: Callable[[dict[str, Any]], None]) -> None:
-        self._send, self._take = send, take
+    def __init__(
+        self,
+        send: Callable[[bytes], None],
+        take: Callable[[dict[str, Any]], None],
+        in_use: Callable[[str], bool] = lambda _: False,
+    ) -> None:
+        self._send, self._take, self._in_use = send, take, in_use
         self._buffer = b""
         self._outputs = Recipe(b"?")
         self._inputs: list[Recipe] = []
@@ -90,7 +95,7 @@ class RtdeSession:
             self._outputs, self.period = Recipe(payload[8:]), 1 / rate if 1 <= rate <= 500 else 0.002
             return bytes([self._outputs.valid]) + ",".join(self._outputs.types).encode()
         if kind == b"I":
-            recipe = Recipe(payload)
+            recipe = Recipe(payload, self._in_use)
             accepted = recipe.valid and len(self._inputs) < 255
             self._inputs += [recipe] * accepted
             return bytes([len(self._inputs) * accepted]) + ",".join(recipe.types).encode()

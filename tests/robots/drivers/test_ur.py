@@ -3,12 +3,12 @@
 import os
 import signal
 import time
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
 import pytest
-from emulation import Wire, bare, joining, served, sweep
+from emulation import Wire, bare, joining, scripted, served, sweep
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -17,10 +17,14 @@ from grasptree.common.errors import DeviceFault, InputError
 from grasptree.config.driver import DriverSpec
 from grasptree.robots.cell import WallClock
 from grasptree.robots.connect import open_cell, with_drivers
+from grasptree.robots.drivers.link import SocketLink
+from grasptree.robots.drivers.robotiq_wire import UrcapWire
 from grasptree.robots.drivers.ur.arm import UrArm, power_on
 from grasptree.robots.drivers.ur.dashboard import Dashboard
 from grasptree.robots.drivers.ur.playback import Playback
+from grasptree.robots.drivers.ur.safety import safety_complaint
 from grasptree.robots.emulators.client import Remote
+from grasptree.robots.emulators.ur.controller import Controller
 
 
 @contextmanager
@@ -55,6 +59,8 @@ def assert_stopped_early(cell, start):
         ("protective_stop", "protective stop.*unlock it at the pendant", "PROTECTIVE_STOP"),
         ("emergency_stop", "emergency stop", "ROBOT_EMERGENCY_STOP"),
         ("safeguard_stop", "safeguard stop", "SAFEGUARD_STOP"),
+        ("safety_mode=19", "safeguard stop by PROFIsafe", "PROFISAFE_SAFEGUARD_STOP"),
+        ("safety_mode=99", "99, which this driver does not know", "MODE_99"),
         ("hang_up", "cable", "PROTECTIVE_STOP"),
         ("cable", "cable", "PROTECTIVE_STOP"),
     ],
@@ -73,6 +79,68 @@ def test_a_fault_in_a_motion_stops_the_arm_for_good(fault, words, safety):
             with pytest.raises(DeviceFault, match=words):
                 use()
     assert servo_processes() == []
+
+
+def test_only_the_normal_and_the_reduced_mode_let_the_arm_move():
+    assert [mode for mode in range(-1, 256) if safety_complaint(mode) is None] == [1, 2]
+    # As numbered in datatypes.h of UR's client library.
+    assert [mode for mode in range(3, 30) if "safeguard stop" in safety_complaint(mode)] == [
+        5,
+        12,
+        16,
+        18,
+        19,
+        22,
+    ]
+    assert [mode for mode in range(3, 30) if "emergency stop" in safety_complaint(mode)] == [6, 7, 15, 20]
+    assert safety_complaint("TP_THREE_POSITION_ENABLING_STOP") == safety_complaint(14)
+
+
+@pytest.mark.parametrize("mode", [5, 12, 13, 14, 16, 18, 19, 22])
+def test_an_emulated_safeguard_only_pauses_a_program_that_nobody_ends(mode):
+    controller = Controller(scripted(bare()).arm, bare().arm.model)
+    controller.start_program("def rtde_control():")
+    controller.enter(mode)
+    assert controller.state()["runtime_state"] == 4
+    controller.enter(1)
+    assert controller.state()["runtime_state"] == 2
+
+
+def test_the_arm_moves_in_the_reduced_mode_and_beside_a_fieldbus():
+    with served() as (emulator, devices):
+        for fault in ("arm:fieldbus", "arm:safety_mode=2"):
+            emulator.inject(fault)
+        with open_cell(joining(emulator)) as cell:
+            cell.arm.follow(trajectory := sweep(cell.arm.joints(), 0.05, 0.3))
+            while cell.arm.moving():
+                cell.clock.sleep(0.05)
+    assert devices.arm.joints() == pytest.approx(trajectory.joints[-1], abs=0.002)
+
+
+def test_a_cb3_is_not_told_to_update():
+    complaint = Dashboard(Wire(replies=[b"URSoftware 3.15.8.106339 (Jun 10 2022)\n"])).complaint()
+    assert "CB3" in complaint and "update it" not in complaint
+
+
+def test_a_controller_without_a_dashboard_may_run_polyscope_x():
+    with served() as (emulator, _):
+        host = emulator.host
+    with pytest.raises(DeviceFault, match="PolyScope X has no dashboard"):
+        Dashboard.connect(host, 1)
+
+
+def test_the_urcap_tells_of_an_emergency_stop():
+    spec = bare()
+    spec = spec.model_copy(
+        update={"hand": spec.hand.model_copy(update={"driver": DriverSpec(name="robotiq", host="")})}
+    )
+    with served(spec) as (emulator, _):
+        emulator.inject("arm:emergency_stop")
+        with (
+            closing(SocketLink.connect("the hand", emulator.host, 63352, 10)) as link,
+            pytest.raises(DeviceFault, match="emergency stop"),
+        ):
+            UrcapWire(link).status()
 
 
 def test_the_watchdog_stops_the_arm_if_its_process_is_killed():
@@ -126,7 +194,7 @@ def test_a_cell_with_plain_addresses_runs_on_the_wall_clock():
 @pytest.mark.parametrize(
     ("fault", "words"),
     [
-        ("wrong_kinematics", r"5\.0 mm from where the model ur5e puts them"),
+        ("safety_mode=13", "three-position enabling device"),
         ("local_control", "choose Remote Control"),
         ("power_off", "POWER_OFF.*--power-on"),
         ("protective_stop", "unlock it at the pendant"),
