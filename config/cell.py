@@ -51,7 +51,13 @@ class CellArm(Spec):
 class CellHand(Spec):
     model: Annotated[HandSpec, _by_name(load_hand), SerializeAsAny()]
     driver: DriverSpec
-    mount: PoseSpec = Field(default_factory=PoseSpec)  # the back of the palm, in the flange's frame
+    mount: PoseSpec = Field(default_factory=PoseSpec)  # the back of the hand, in the flange's frame
+
+    @model_validator(mode="after")
+    def _mounted_as_usual(self) -> Self:
+        if "mount" not in self.model_fields_set:
+            object.__setattr__(self, "mount", self.model.usual_mount)
+        return self
 
     @property
     def T_flange_grasp(self) -> np.ndarray:

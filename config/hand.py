@@ -7,13 +7,14 @@ from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from ..common.errors import unknown_name
 from ..common.registry import Registry
-from .spec import Positive, Size, Spec, load_spec, locate
+from .spec import PoseSpec, Positive, Size, Spec, load_spec, locate
 
 # Each is a `HandModel`. Only its name and its `schema` are read here, to check a file.
 HAND_KINDS: Registry[Any] = Registry(
     "hand kind",
     {
         "parallel": "grasptree.robots.hands.parallel:ParallelJawModel",
+        "robotiq": "grasptree.robots.hands.robotiq:RobotiqModel",
         "barrett": "grasptree.robots.hands.barrett:BarrettModel",
     },
 )
@@ -51,6 +52,11 @@ class HandSpec(Spec):
     def length(self) -> float:
         """From the arm's flange to the finger tips."""
         return self.finger[2] + self.palm[2]
+
+    @property
+    def usual_mount(self) -> PoseSpec:
+        """Its back in the flange's frame, in a cell that gives no `mount`."""
+        return PoseSpec()
 
 
 def load_hand(name: str | Path, beside: Path | None = None) -> HandSpec:

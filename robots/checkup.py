@@ -8,15 +8,19 @@ from importlib import import_module
 from typing import Literal
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from ..common.errors import GrasptreeError, InputError
 from ..common.registry import Registry
 from ..config.cell import CellSpec
 from ..config.driver import DriverSpec
+from ..config.spec import PoseSpec
 from .arms.kinematics import Kinematics
+from .calibration.mounting import Mounting, measure_mounting
 from .cell import WallClock
 from .connect import ARM_DRIVERS, CAMERA_DRIVERS, HAND_DRIVERS, D, Driver, open_cell
-from .devices import Arm, Camera, Clock, Hand
+from .devices import Arm, Camera, Clock, Hand, HandState
+from .hands import hand_boxes
 
 LIBRARIES = ("grasptree.perception.geometry.open3d", "numba", "ompl", "roboticstoolbox", "toppra")
 TABLE_TOLERANCE = 0.008  # m
@@ -66,6 +70,8 @@ class _Checkup:
             spec, self._clock = stack.enter_context(emulation(spec))
         self._spec = spec
         self._T_world_flange: np.ndarray | None = None
+        self._fingers: HandState | None = None
+        self._clouds: list[np.ndarray] = []  # of the cameras that do not seem out of place
 
     def findings(self, power_on: bool) -> Iterator[Finding]:
         if power_on:
@@ -74,6 +80,7 @@ class _Checkup:
         yield from _guarded("hand", self._hand)
         for name in self._spec.cameras:
             yield from _guarded(f"camera {name}", partial(self._camera, name))
+        yield from self._mount()
 
     def _connect(self, registry: Registry[Driver[D]], driver: DriverSpec) -> D:
         device = registry[driver.name](driver, self._spec, self._clock)
@@ -110,7 +117,7 @@ class _Checkup:
         hand: Hand = (
             self._simulated.hand if self._simulated else self._connect(HAND_DRIVERS, spec.hand.driver)
         )
-        state = hand.state()
+        self._fingers = state = hand.state()
         yield Finding(
             "hand", "ok", f"it answers, and reports {state.width * 1000:.0f} mm between its fingers"
         )
@@ -138,8 +145,38 @@ class _Checkup:
         elif (error := np.median(np.abs(heights))) > TABLE_TOLERANCE:
             advice = "run `grasptree calibrate`, and check table_height"
             yield Finding(part, "warning", f"it sees the table {error * 1000:.0f} mm off its place: {advice}")
+            return
         else:
             yield Finding(part, "ok", "it sees the table where the cell's file has it")
+        self._clouds.append(points)
+
+    def _mount(self) -> Iterator[Finding]:
+        hand, fingers = self._spec.hand, self._fingers
+        if self._T_world_flange is None or fingers is None or not self._clouds:
+            return
+        boxes = hand_boxes(hand.model, fingers.width, fingers.joints)
+        found = measure_mounting(
+            boxes, self._T_world_flange @ hand.T_flange_grasp, np.concatenate(self._clouds)
+        )
+        if found.seen or not self._simulated:
+            yield _mount_finding(found, hand.mount)
+
+
+def _mount_finding(found: Mounting, mount: PoseSpec) -> Finding:
+    if not found.seen:
+        advice = "jog the hand under a camera, level and with both fingers in view, and run doctor again"
+        return Finding("mount", "warning", f"not checked, as no camera sees the fingers: {advice}")
+    if found.turn is None:
+        advice = "empty the hand, run `grasptree calibrate`, and check hand.model and hand.mount"
+        return Finding(
+            "mount", "warning", f"what is seen at the hand's place does not have its shape: {advice}"
+        )
+    if found.turn == 0:
+        return Finding("mount", "ok", "the fingers are seen where the cell's file has them")
+    rpy = (Rotation.from_euler("xyz", mount.rpy) * Rotation.from_euler("z", found.turn)).as_euler("xyz")
+    text = f"the hand is turned about {np.degrees(abs(found.turn)):.0f}° from where the cell's file has it"
+    advice = f"turn it on the flange, or set hand.mount's rpy to about {_listed(rpy)}"
+    return Finding("mount", "problem", f"{text}: {advice}", InputError.exit_status)
 
 
 def _listed(values: np.ndarray) -> str:

@@ -13,7 +13,9 @@ arm:
 
 hand:
   model: robotiq-2f85 # or robotiq-2f140, barrett, or the path of a hand file
-  mount: {position: [0, 0, 0], rpy: [0, 0, 0]} # MEASURE: the back of the palm in the flange's frame; y closes
+  # MEASURE: the back of the hand, with its coupling, in the flange's frame. The hand closes along its own y.
+  # This is how a Robotiq usually sits on a UR, closing along the flange's x. `grasptree doctor` checks the turn.
+  mount: {position: [0, 0, 0], rpy: [0, 0, -1.5708]}
   driver:
     name: robotiq # or barrett
     port: # FILL IN: its serial line; `python -m serial.tools.list_ports` lists them

@@ -10,7 +10,7 @@ from numba import njit
 from ...common.poses import frame_along
 from ...config.hand import HandSpec
 from ...perception.scene import Scene
-from ...robots.hands import hand_boxes, hand_model
+from ...robots.hands import fingers_of, hand_boxes, hand_model
 from ..grasp import PREGRASP_DISTANCE, Grasp
 from ..jaws import Jaws
 from .free_space import STEP, Unseen
@@ -90,6 +90,8 @@ class Clearance:
         boxes = hand_boxes(self.hand, width, joints)
         poses = np.ascontiguousarray(poses, float)
         verdicts = _check(self.obstacles, len(self.seen), self.table, poses, boxes.poses, boxes.halves)
+        if fingers_of(self.hand).advance:
+            verdicts[self._over_table_closing(poses, width, joints) < -1e-6] = Verdict.TABLE
         clear = np.flatnonzero(verdicts == Verdict.CLEAR)
         middles = boxes.poses[1:, :3, 3]
         tips = middles + boxes.poses[1:, :3, 2] * boxes.halves[1:, 2:]
@@ -123,8 +125,13 @@ class Clearance:
         room = self.room_ahead(poses, width, joints)
         if hand_model(self.hand).closes_straight:
             return room
-        above = self.over_table(poses, _closing_sweep(self.hand, float(width), joints)) - TABLE_MARGIN
+        above = self._over_table_closing(poses, width, joints)
         return np.minimum(room, above / np.maximum(-poses[:, :3, 2] @ self.table[:3], 1e-3))
+
+    def _over_table_closing(
+        self, poses: np.ndarray, width: float, joints: tuple[float, ...] | None
+    ) -> np.ndarray:
+        return self.over_table(poses, _closing_sweep(self.hand, float(width), joints)) - TABLE_MARGIN
 
     def over_table(self, poses: np.ndarray, probes: np.ndarray) -> np.ndarray:
         """For each pose, the height of the lowest of its probes: M × 3 or N × M × 3, in the grasp frame."""

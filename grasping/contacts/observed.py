@@ -6,6 +6,7 @@ import numpy as np
 from numba import njit
 
 from ...common.threads import by_rows
+from ...robots.hands import fingers_of
 from ..collision.clearance import Clearance
 from ..collision.spatial_hash import SpatialHash, gather, scratch
 from ..jaws import Jaws
@@ -48,6 +49,16 @@ def on_pad(relief: np.ndarray) -> np.ndarray:
 
 
 def measure(poses: np.ndarray, widths: np.ndarray, surfaces: Surfaces, clearance: Clearance) -> Contacts:
+    """Tips that advance are still short of the grasp frame when they meet an object, and are felt there."""
+    contacts, fingers = _as_jaws(poses, widths, surfaces, clearance), fingers_of(clearance.hand)
+    if not fingers.advance:
+        return contacts
+    short = np.array(poses, float)
+    short[:, :3, 3] += fingers.tip_depths(contacts.reach.mean(axis=1).clip(0))[:, None] * short[:, :3, 2]
+    return _as_jaws(short, widths, surfaces, clearance)
+
+
+def _as_jaws(poses: np.ndarray, widths: np.ndarray, surfaces: Surfaces, clearance: Clearance) -> Contacts:
     jaws, poses = Jaws.of(clearance.hand), np.ascontiguousarray(poses, float)
 
     def feel(poses: np.ndarray, widths: np.ndarray) -> tuple[np.ndarray, ...]:

@@ -1,6 +1,6 @@
-"""Make a grasp that was planned for two jaws fit a hand whose fingers curl.
+"""Make a grasp that was planned for two jaws fit a hand whose tips draw back or advance as they close.
 
-Curling tips draw back as they close, so they meet an object nearer to its top than flat jaws would.
+Such tips meet an object nearer to its top than flat jaws would, and their links need room.
 """
 
 from collections.abc import Sequence
@@ -20,8 +20,10 @@ FIRM_BITE = 0.015  # m of the object behind the tips
 
 
 def deepen(grasps: Sequence[Grasp], scene: Scene, clearance: Clearance) -> list[Grasp]:
-    """The grasps, each as deep as its true shape can go, best first. A parallel hand's stay as they are."""
+    """The grasps, each as deep as its true shape can go, best first. Those of flat jaws stay as they are."""
     fingers = fingers_of(clearance.hand)
+    if fingers.advance:
+        return _backed_off(grasps, clearance)
     if not fingers.curl:
         return list(grasps)
     deeper = []
@@ -31,6 +33,16 @@ def deepen(grasps: Sequence[Grasp], scene: Scene, clearance: Clearance) -> list[
             moved = replace(grasp, pose=grasp.pose @ pose(position=(0, 0, advance)))
             deeper.append(replace(moved, score=grasp.score * _bite(moved, scene, fingers)))
     return sorted((grasp for grasp in deeper if grasp.score > 0), key=lambda grasp: -grasp.score)
+
+
+def _backed_off(grasps: Sequence[Grasp], clearance: Clearance) -> list[Grasp]:
+    """Advancing tips were judged where they touch, so only their linkage is left to be cleared."""
+    moved = []
+    for grasp in grasps:
+        room = min(float(clearance.room_to_close(grasp.pose[None], grasp.width)[0]), 0.0)
+        if room > -SHALLOWER:
+            moved.append(replace(grasp, pose=grasp.pose @ pose(position=(0, 0, room))))
+    return clearance.sift(moved)[0]
 
 
 def _bite(grasp: Grasp, scene: Scene, fingers: Fingers) -> float:

@@ -22,13 +22,13 @@ def refine_pose(
     T: np.ndarray, radii: np.ndarray, spread: float, most_retreat: float, clearance: Clearance
 ) -> Refined:
     """Back the hand off what it would hit. Jaws are also centred, and opened as far as there is room."""
-    fingers = fingers_of(clearance.hand)
+    fingers, moved = fingers_of(clearance.hand), T
     poses, widths = (np.empty(0), np.empty(0)) if fingers.curl else centre_in_gaps(T[None], clearance)
     if len(poses):
         moved, radii = poses[0], np.full(2, widths[0] / 2)
-    else:
-        room = clearance.room_to_close(T[None], *fingers.posture(radii, spread))[0]
-        moved = T @ pose(position=(0, 0, min(room, 0)))
+    if not len(poses) or fingers.advance:
+        room = clearance.room_to_close(moved[None], *fingers.posture(radii, spread))[0]
+        moved = moved @ pose(position=(0, 0, min(room, 0)))
     if (T[:3, 3] - moved[:3, 3]) @ T[:3, 2] > most_retreat:
         return Refined(T, radii, NO_ROOM)
     return unrefined(moved, radii, spread, clearance)

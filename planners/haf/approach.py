@@ -5,6 +5,7 @@ import numpy as np
 from ...grasping.collision.clearance import Clearance
 from ...grasping.jaws import Jaws
 from ...grasping.refinement.roll import roll_free
+from ...robots.hands import fingers_of
 from .hypotheses import ROLL_STEP, Hypotheses
 
 STANDOFF = 0.001  # m back from the first contact; the table has a margin of its own
@@ -28,9 +29,10 @@ def approach(
         depths = roll_free(
             clearance.obstacles, poses, hypotheses.widths, jaws, ROLLS, jaws.length - PALM_STANDOFF
         )
+    room = clearance.room_to_close if fingers_of(clearance.hand).advance else clearance.room_ahead
     for width in np.unique(hypotheses.widths):
         alike = np.flatnonzero((hypotheses.widths == width) & (depths >= LEAST_GRIP))
-        depths[alike] = np.minimum(depths[alike], clearance.room_ahead(poses[alike], width)) - STANDOFF
+        depths[alike] = np.minimum(depths[alike], room(poses[alike], width)) - STANDOFF
     poses[:, :3, 3] += depths[:, None] * poses[:, :3, 2]
     gripping = (depths >= LEAST_GRIP) & ~clearance.jaws_unseen(poses, hypotheses.widths)
     return poses, np.where(gripping, depths, 0)

@@ -63,8 +63,9 @@ def fit(
 
     grips = depths + retreat
     faults = np.full(len(poses), "", object)
-    if template.joints is not None:
+    if template.joints is not None or fingers.advance:
         grips += fingers.tip_depths(spans / 2)  # the tips are short of the grasp frame where they touch
+    if template.joints is not None:
         faults[breadths < np.ptp(fingers.bases) - fingers.pad[0]] = "would slip between two fingers"
     faults[grips < LEAST_GRIP] = NO_ROOM
     faults[flares > WEDGE * jaws.breadth] = "would slide off a wedge"

@@ -12,6 +12,10 @@ class Boxes:
     poses: np.ndarray
     halves: np.ndarray
 
+    @staticmethod
+    def joined(*parts: "Boxes") -> "Boxes":
+        return Boxes(np.concatenate([p.poses for p in parts]), np.concatenate([p.halves for p in parts]))
+
     def moved(self, T_new_old: np.ndarray) -> "Boxes":
         return Boxes(T_new_old @ self.poses, self.halves)
 

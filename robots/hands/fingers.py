@@ -24,6 +24,7 @@ class Fingers:
     kind: ClassVar[str] = "parallel"  # of the hands whose example grasps and prototypes they follow
     count: ClassVar[int] = 2
     curl: ClassVar[bool] = False  # whether the tips draw back as they close
+    advance: ClassVar[bool] = False  # whether they move ahead instead, and so may press on the table
     pinch: ClassVar[bool] = False  # whether they touch with their tips alone
     bases: ClassVar[tuple[float, ...]] = (0.0, 0.0)  # m: the x of each
     hook_spread: ClassVar[float] = np.inf  # rad, beyond which they all close from one side

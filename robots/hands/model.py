@@ -48,9 +48,11 @@ class HandModel(ABC):
 
     def boxes(self, width: float, joints: Joints | None = None) -> Boxes:
         """The collision shapes of the whole hand, palm first."""
-        fingers, palm = self.finger_boxes(width, joints), np.array(self.spec.palm)
-        T_grasp_palm = pose(position=(0, 0, -self.spec.finger[2] - palm[2] / 2))
-        return Boxes(np.array([T_grasp_palm, *fingers.poses]), np.array([palm / 2, *fingers.halves]))
+        return Boxes.joined(self.palm_box(), self.finger_boxes(width, joints))
+
+    def palm_box(self) -> Boxes:
+        palm = np.array(self.spec.palm)
+        return Boxes(pose(position=(0, 0, -self.spec.finger[2] - palm[2] / 2))[None], palm[None] / 2)
 
     def finger_tips(self, width: float, joints: Joints | None = None) -> np.ndarray:
         """N × 3: where each pad ends."""

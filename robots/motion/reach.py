@@ -4,8 +4,10 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...common.poses import UP, frame_along, transform
+from ..arms.body import Body
 from ..carried import Carried
 from ..collision.obstacles import Obstacles
+from ..hands import fingers_of
 from ..robot import Robot
 from .collision_model import CAUSES, SCENE, CollisionModel
 from .free import POSTURES, free_path
@@ -58,6 +60,9 @@ class Reach:
         robot, T = self.robot, carried.T_world_grasp
         empty = CollisionModel(robot, robot.body(width, preshape), self.obstacles)
         empty.require(joints[None])
+        if fingers_of(robot.hand.spec).advance:
+            closing = Body(robot.kinematics, robot.hand.closing_sweep(width, preshape))
+            CollisionModel(robot, closing, self.obstacles.solid).require(joints[None])
         approach = straight(robot.kinematics, joints, shifted(T, -self.pregrasp_distance * T[:3, 2]))[::-1]
         empty.require(approach)
         rest = self.obstacles.without(carried.origin)

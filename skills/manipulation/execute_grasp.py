@@ -1,22 +1,29 @@
 """Make the grasp."""
 
+from collections.abc import Generator
 from dataclasses import replace
 
 import numpy as np
 
+from ...common.poses import UP, pose
 from ...grasping.attempt import Attempt
 from ...grasping.grasp import Grasp
 from ...perception.scene import Scene
+from ...robots.devices import Trajectory
 from ...robots.motion.results import Motion
 from ..engine.skill import Input, Output, Status, Steps
 from ..motion.moving import STILL_FULL, Moving
 
 SAME_START = 0.01  # rad: further from the planned start, the way to the pre-grasp is planned again
 NEAR_ENOUGH = 0.012  # m short of the grasp within which the hand closes despite a contact
+OFF_TABLE = 0.002  # m at which tips close that have pressed on the table
 
 
 class ExecuteGrasp(Moving):
-    """Preshape, approach, close and lift. The approach ends early if the arm feels a contact."""
+    """Preshape, approach, close and lift. The approach ends early if the arm feels a contact.
+
+    Tips that press on the table as they close are stopped, and close a little higher.
+    """
 
     scene = Input(Scene)
     grasp = Input(Grasp)
@@ -59,9 +66,22 @@ class ExecuteGrasp(Moving):
             )
         cell.close_hand()
         context.carried = motion.carried
-        yield from self.fingers_at_rest()
+        if not (yield from self.fingers_closed()):
+            lift = yield from self._close_higher()
         yield from self.follow(lift)
         return Status.SUCCESS
+
+    def _close_higher(self) -> Generator[None, None, Trajectory]:
+        """Rise by as much as the tips have yet to advance, and close there. Returns the rest of the lift."""
+        cell = self.context.cell
+        rise = OFF_TABLE - cell.robot.hand.tip_depth(cell.hand.state().width)
+        higher, speed = pose(position=rise * UP) @ cell.tool_pose(), cell.spec.limits.approach_speed
+        yield from self.follow(
+            (yield from self.plan(self.scene, lambda planner: planner.along([higher], speed, touch=True)))
+        )
+        cell.close_hand()
+        yield from self.fingers_at_rest()
+        return (yield from self.plan(self.scene, lambda planner: planner.rejoin(self.motion.lift.joints)))
 
     def _note(self, attempt: Attempt) -> None:
         self.attempt = attempt

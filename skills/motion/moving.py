@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from ...common.errors import DeviceFault, unknown_name
+from ...robots.hands import fingers_of
 from ...robots.motion.results import Unreachable
 from ..engine.skill import Skill, Steps
 
@@ -23,6 +24,7 @@ T = TypeVar("T")
 
 BRAKING_SECONDS = 5.0
 FINGER_SECONDS = 10.0
+NEAR_TABLE = 0.03  # m over its place in the cell's file, within which closing is guarded
 STILL_FULL = "the hand still holds an object: Place it first"
 
 
@@ -90,6 +92,24 @@ class Moving(Skill):
         while self.context.cell.hand.state().moving:
             self._within(deadline, "the fingers did not come to rest")
             yield
+
+    def fingers_closed(self) -> Generator[None, None, bool]:
+        """Wait for a closing hand. False if it was stopped, because its tips advanced into the table."""
+        cell = self.context.cell
+        before = cell.arm.force() if self._may_close_on_table() else None
+        for _ in self.fingers_at_rest():
+            yield
+            if before is not None and (cell.arm.force() - before)[2] > cell.spec.limits.contact_force:
+                cell.hand.stop()
+                return False
+        return True
+
+    def _may_close_on_table(self) -> bool:
+        cell = self.context.cell
+        if not fingers_of(cell.spec.hand.model).advance:
+            return False
+        sweep = cell.robot.hand.closing_sweep(cell.hand.state().width).moved(cell.tool_pose())
+        return bool(sweep.corners()[..., 2].min() < cell.spec.table_height + NEAR_TABLE)
 
     def has_hold(self) -> bool:
         """Whether the hand reports something between its fingers. If not, nothing is carried any more."""

@@ -82,11 +82,13 @@ class SimHand(Hand):
         return max(sum((c.force for c in contacts if c.body in bodies), 0.0) for bodies in fingers)
 
 
-def add_link(builder: WorldBuilder, body: Any, centre: Any, size: Any, mass: float) -> None:
+def add_link(
+    builder: WorldBuilder, body: Any, centre: Any, size: Any, mass: float, rotation: np.ndarray | None = None
+) -> None:
     """A box of a hand. Its friction overrides that of what it touches, and it passes through its fellows."""
     friction = max(builder.conditions.friction, 1e-4)
     builder.add_box(
-        pose(position=centre),
+        pose(rotation, centre),
         size,
         body,
         mass=mass,

@@ -29,22 +29,12 @@ class SimParallelHand(SimHand):
 
     @staticmethod
     def _add_fingers(builder: WorldBuilder, spec: HandSpec, palm: Any, mass: float) -> None:
-        drag = spec.force / (spec.speed / 2)
         shut = hand_model(spec).finger_boxes(0.0)
         for name, side in JAWS.items():
-            jaw = palm.add_body(name=name, gravcomp=1)
-            jaw.add_joint(
-                name=name,
-                type=mujoco.mjtJoint.mjJNT_SLIDE,
-                axis=(0, side, 0),
-                range=(0, spec.opening / 2),
-                damping=drag,
-                armature=2 * drag * TIMESTEP,  # the gearbox; with less, contacts and drag fight each other
-            )
+            jaw = add_jaw(builder, spec, palm, name)
             own = side * shut.poses[:, 1, 3] > 0
             for centre, half in zip(shut.poses[own, :3, 3], shut.halves[own], strict=True):
                 add_link(builder, jaw, centre, 2 * half, mass / len(own))
-            add_servo(builder, name, spec.force / FULL_FORCE_ERROR, spec.force)
         couple(builder, "jaw-", "jaw+", 1)
 
     @property
@@ -76,3 +66,19 @@ class SimParallelHand(SimHand):
         moving = self.moving()
         holding = self.closing and not moving and self.width > SHUT
         return HandState(self.width, moving, self._largest_force(self._bodies), holding)
+
+
+def add_jaw(builder: WorldBuilder, spec: HandSpec, palm: Any, name: str) -> Any:
+    """The body of one of the `JAWS`, on its slide and with its motor."""
+    drag = spec.force / (spec.speed / 2)
+    jaw = palm.add_body(name=name, gravcomp=1)
+    jaw.add_joint(
+        name=name,
+        type=mujoco.mjtJoint.mjJNT_SLIDE,
+        axis=(0, JAWS[name], 0),
+        range=(0, spec.opening / 2),
+        damping=drag,
+        armature=2 * drag * TIMESTEP,  # the gearbox; with less, contacts and drag fight each other
+    )
+    add_servo(builder, name, spec.force / FULL_FORCE_ERROR, spec.force)
+    return jaw

@@ -52,7 +52,9 @@ def test_stopping_keeps_the_grip():
     assert rig.hand.state().force == pytest.approx(40, rel=0.03)
 
 
-@pytest.mark.parametrize(("hand", "joints"), [("robotiq-2f85", None), ("barrett", (0.3, 0.9, 1.4, 1.0))])
+@pytest.mark.parametrize(
+    ("hand", "joints"), [("robotiq-2f85", None), ("robotiq-2f140", None), ("barrett", (0.3, 0.9, 1.4, 1.0))]
+)
 def test_a_simulated_hand_has_the_shape_that_planners_assume(hand, joints):
     rig = standing(block(0.02, 0.02, 0.02), hand)
     rig.hand.open(0.05, joints)
