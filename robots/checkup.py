@@ -22,7 +22,7 @@ from .connect import ARM_DRIVERS, CAMERA_DRIVERS, HAND_DRIVERS, D, Driver, open_
 from .devices import Arm, Camera, Clock, Hand, HandState
 from .hands import hand_boxes
 
-LIBRARIES = ("grasptree.perception.geometry.open3d", "numba", "ompl", "roboticstoolbox", "toppra")
+LIBRARIES = ("grasptree.perception.geometry.open3d", "numba", "ompl", "roboticstoolbox")
 TABLE_TOLERANCE = 0.008  # m
 LEAST_DEPTH = 0.5  # the share of pixels
 LEAST_SEEN = 0.02  # of an image that must show the pick area

@@ -1,9 +1,12 @@
-"""The quickest way along a path within the arm's limits, by toppra (Pham and Pham, 2018)."""
+"""The quickest way along a path within the arm's limits, by TOPP-RA (Pham and Pham, 2018).
+
+The authors' library, toppra, has no wheels for Arm processors. The tests compare the two.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
-import toppra
+from scipy.interpolate import CubicSpline, PPoly
 from scipy.spatial.transform import Rotation
 
 from ..devices import Trajectory
@@ -12,6 +15,8 @@ from ..robot import Robot
 SAMPLE_SECONDS = 0.008
 TOOL_ACCELERATION = 6.0  # m/s² along the path, at full speed: more would shake objects loose
 STILL = 1e-6  # rad
+MARGIN = 1e-8  # of a squared speed of about 1, against rounding
+NEGLIGIBLE = 1e-10  # a smaller factor is the rounding error of a joint that stands still
 
 
 def timed(
@@ -51,35 +56,61 @@ def _quickest(
     path: np.ndarray, velocity: np.ndarray, acceleration: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     along = np.append(0, _steps(path).cumsum())
-    spline = toppra.SplineInterpolator(along / along[-1], path)
-    # toppra's tolerances are absolute, so time is counted in units of about the move's own duration.
+    spline = CubicSpline(along / along[-1], path)
+    # Time is counted in units of about the move's own duration, so that one margin suits every move.
     spans = abs(np.diff(path, axis=0)).sum(axis=0)
     unit = max((spans / velocity).max(), np.sqrt(spans / acceleration).max())
     # Closer together at the ends, where the speed changes most.
     grid = (1 - np.cos(np.linspace(0, np.pi, int(np.clip(len(path) // 2, 24, 80))))) / 2
-    shape = toppra.SplineInterpolator(along / along[-1], (path - path[0]) / along[-1])
+    shape = CubicSpline(along / along[-1], (path - path[0]) / along[-1])
     speeds = _speeds(shape, grid, velocity * unit / along[-1], acceleration * unit**2 / along[-1])
-    motion = toppra.ParametrizeConstAccel(spline, grid, speeds / unit)
-    times, step = np.linspace(0, motion.duration, int(motion.duration / SAMPLE_SECONDS) + 3, retstep=True)
-    samples = motion(times)
-    # toppra holds the limits at its grid only. Slowing down evenly removes any excess in between.
+    progress = _progress(grid, speeds / unit)
+    duration = progress.x[-1]
+    times, step = np.linspace(0, duration, int(duration / SAMPLE_SECONDS) + 3, retstep=True)
+    samples = spline(progress(times))
+    # The limits hold at the grid only. Slowing down evenly removes any excess in between.
     too_fast = (abs(np.diff(samples, axis=0)) / step / velocity).max()
     too_sudden = (abs(np.diff(samples, 2, axis=0)) / step**2 / acceleration).max()
     return times * max(1, too_fast, np.sqrt(too_sudden)), samples
 
 
 def _speeds(
-    path: toppra.SplineInterpolator, grid: np.ndarray, velocity: np.ndarray, acceleration: np.ndarray
+    path: CubicSpline, grid: np.ndarray, velocity: np.ndarray, acceleration: np.ndarray
 ) -> np.ndarray:
-    """Along the path, at each point of the grid. If the solver finds none: evenly up, and evenly down."""
-    limits = [
-        toppra.constraint.JointVelocityConstraint(velocity),
-        toppra.constraint.JointAccelerationConstraint(acceleration),
-    ]
-    _, speeds, _ = toppra.algorithm.TOPPRA(limits, path, gridpoints=grid).compute_parameterization(0, 0)
-    if speeds is not None and np.isfinite(speeds).all() and (speeds[1:-1] > 0).all():
-        return speeds
-    return np.sqrt(2 * np.minimum(grid, 1 - grid))
+    """ds/dt at each point s of the grid. If that would stall on the way: evenly up, and evenly down.
+
+    With x and y the squared speeds at the start and end of a step, a joint accelerates by
+    q′ (y − x) / 2Δs + q″ x at the start, and likewise at the end. So each limit is |a x + b y| ≤ 1.
+    """
+    slope, bend, twice = path(grid, 1), path(grid, 2), 2 * np.diff(grid)[:, None]
+    a = np.hstack([bend[:-1] - slope[:-1] / twice, -slope[1:] / twice]) / np.tile(acceleration, 2)
+    b = np.hstack([slope[:-1] / twice, bend[1:] + slope[1:] / twice]) / np.tile(acceleration, 2)
+    a, b = np.where(b < 0, -a, a), abs(b)
+    # The highest x within the velocities, for which some y ≥ 0 suits every pair of limits.
+    crossed = a[:, :, None] * b[:, None] - b[:, :, None] * a[:, None]
+    highest = np.minimum(
+        _highest((slope[:-1] / velocity) ** 2, 1, axis=1),
+        np.minimum(_highest(a, 1, axis=1), _highest(crossed, b[:, :, None] + b[:, None], axis=(1, 2))),
+    )
+    stoppable, squared = np.zeros(len(grid)), np.zeros(len(grid))
+    for i in reversed(range(len(a))):
+        stoppable[i] = min(highest[i], _highest(-a[i], 1 + b[i] * stoppable[i + 1]))
+    for i in range(len(a)):
+        squared[i + 1] = np.clip(_highest(b[i], 1 - a[i] * squared[i]) - MARGIN, 0, stoppable[i + 1])
+    return np.sqrt(squared if (squared[1:-1] > 0).all() else 2 * np.minimum(grid, 1 - grid))
+
+
+def _highest(factors: np.ndarray, bounds: np.ndarray | float, axis: int | tuple[int, int] = 0) -> np.ndarray:
+    """The highest x with factor · x ≤ bound for all of them."""
+    return np.divide(bounds, factors, out=np.full(factors.shape, np.inf), where=factors > NEGLIGIBLE).min(
+        axis
+    )
+
+
+def _progress(grid: np.ndarray, speeds: np.ndarray) -> PPoly:
+    """s(t), with a constant acceleration in each step of the grid."""
+    seconds = 2 * np.diff(grid) / (speeds[:-1] + speeds[1:])
+    return PPoly([np.diff(speeds) / seconds / 2, speeds[:-1], grid[:-1]], np.append(0, seconds.cumsum()))
 
 
 def _steps(points: np.ndarray) -> np.ndarray:

@@ -3,11 +3,12 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from picking import down, posture, robot, tips
+from scipy.interpolate import CubicSpline
 
 from grasptree.config.cell import LimitsSpec
 from grasptree.config.spec import PoseSpec
 from grasptree.robots.motion.straight import straight
-from grasptree.robots.motion.timing import timed
+from grasptree.robots.motion.timing import _speeds, timed
 from grasptree.robots.robot import Robot
 
 
@@ -39,6 +40,22 @@ def test_a_winding_path_keeps_every_joint_within_its_limits(cell):
     assert (abs(velocity) <= [1.001 * joint.velocity for joint in joints]).all()
     assert (abs(np.diff(velocity, axis=0)) / step <= [1.001 * joint.acceleration for joint in joints]).all()
     assert trajectory.joints[[0, -1]] == pytest.approx(path[[0, -1]])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_speeds_along_a_path_are_those_of_the_authors_library(seed):
+    toppra = pytest.importorskip("toppra", reason="toppra has wheels for x86-64 Linux only")
+    random, knots, grid = np.random.default_rng(seed), np.linspace(0, 1, 4), np.linspace(0, 1, 60)
+    path, (velocity, acceleration) = random.normal(size=(4, 7)).cumsum(axis=0), random.uniform(2, 9, (2, 7))
+    limits = [
+        toppra.constraint.JointVelocityConstraint(velocity),
+        toppra.constraint.JointAccelerationConstraint(acceleration),
+    ]
+    theirs = toppra.algorithm.TOPPRA(limits, toppra.SplineInterpolator(knots, path), gridpoints=grid)
+    assert _speeds(CubicSpline(knots, path), grid, velocity, acceleration) == pytest.approx(
+        theirs.compute_parameterization(0, 0)[1],
+        rel=1e-4,  # toppra bounds the velocities in single precision
+    )
 
 
 def test_the_tips_keep_to_their_speed():
