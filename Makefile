@@ -2,8 +2,11 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 LAYERS := common config perception robots grasping planners learning skills trees monitor benchmarks cli
+PLATFORMS := x86_64-manylinux_2_35 aarch64-manylinux_2_35 aarch64-apple-darwin
+PYTHONS := 3.11 3.12 3.13
+UV ?= uv
 
-.PHONY: demo test lint types layers links
+.PHONY: demo test lint types layers links platforms
 
 demo: $(VENV)/.installed
 	$(BIN)/grasptree run clear_table
@@ -25,6 +28,14 @@ layers: links
 links: $(VENV)/.installed-dev
 	rm -rf $(VENV)/links/grasptree && mkdir -p $(VENV)/links/grasptree
 	ln -s $(abspath $(wildcard api/*) $(LAYERS)) $(VENV)/links/grasptree
+
+# Asks the package index whether `make test`, and so `make demo`, would install from wheels alone.
+platforms:
+	@for platform in $(PLATFORMS); do for python in $(PYTHONS); do \
+		MACOSX_DEPLOYMENT_TARGET=15.0 $(UV) pip compile --quiet pyproject.toml --extra dev --constraint constraints.txt \
+			--only-binary :all: --python-platform $$platform --python-version $$python > /dev/null || exit 1; \
+		echo "$$platform, Python $$python: resolves to wheels"; \
+	done; done
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

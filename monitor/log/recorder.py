@@ -27,7 +27,7 @@ from .decisions import Decisions
 from .layout import DEFAULT_MEGABYTES, HEADER, VERSION
 from .writer import Writer, write_whole
 
-LIBRARIES = ("grasptree", "numpy", "numba", "scipy", "mujoco-core", "open3d", "py_trees")
+LIBRARIES = ("grasptree", "numpy", "numba", "scipy", "mujoco-core", "open3d", "open3d-cpu", "py_trees")
 
 
 class RunLog(Observer):

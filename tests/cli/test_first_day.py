@@ -1,13 +1,13 @@
 """doctor, calibrate, emulate and run, through the real drivers."""
 
 import json
-import os
 import signal
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 import typer
 from emulation import bare, served
@@ -16,6 +16,7 @@ from grasptree.benchmarks.robustness.faults import Trial, attempt, passed
 from grasptree.cli import calibrate, doctor
 from grasptree.cli.shared.operator import Operator
 from grasptree.common.errors import InputError
+from grasptree.common.extras import require
 from grasptree.config.cell import load_cell
 from grasptree.config.scene import BallSpec, SceneSpec
 from grasptree.config.spec import locate
@@ -39,7 +40,7 @@ def edited(folder, name, *replacements):
 
 
 def children():
-    return set(Path(f"/proc/self/task/{os.getpid()}/children").read_text().split())
+    return set(psutil.Process().children())
 
 
 def test_the_file_to_copy_names_no_device_and_says_what_to_fill_in(tmp_path, capsys):
@@ -160,6 +161,7 @@ def test_emulate_serves_until_it_is_told_to_end(tmp_path):
 
 @pytest.mark.parametrize("trial", [Trial("hand:glitch@carrying", 0), Trial("hand:cable@carrying", 3)])
 def test_a_run_gets_over_a_glitch_and_ends_safely_on_a_pulled_cable(trial):
+    require("rtde_control", "ur")
     outcome = attempt(trial)
     assert passed(trial, outcome), outcome
     assert outcome["stored"] == 1

@@ -8,6 +8,7 @@ from emulation import bare, scripted, served
 from PIL import Image
 
 from grasptree.common.errors import DeviceFault, InputError
+from grasptree.common.extras import require
 from grasptree.config.driver import DriverSpec
 from grasptree.robots.contract import CameraContract
 from grasptree.robots.drivers import folder, realsense
@@ -33,6 +34,7 @@ class SoftwareCamera:
     """The library's own stand-in for a device, which sends the frames that it is given."""
 
     def __init__(self):
+        require("pyrealsense2", "realsense")
         self.rs = rs = realsense.library()
         self.device, self._number = rs.software_device(), 0
         self.device.register_info(rs.camera_info.serial_number, "042")

@@ -4,9 +4,9 @@ import os
 import signal
 import time
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 from emulation import Wire, bare, joining, scripted, served, sweep
 from hypothesis import given
@@ -40,8 +40,8 @@ def under_way(**settings):
 
 
 def servo_processes():
-    children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
-    return [int(pid) for pid in children if b"ur.servo" in Path(f"/proc/{pid}/cmdline").read_bytes()]
+    alive = [child for child in psutil.Process().children() if child.status() != psutil.STATUS_ZOMBIE]
+    return [child.pid for child in alive if "ur.servo" in " ".join(child.cmdline())]
 
 
 def assert_stopped_early(cell, start):

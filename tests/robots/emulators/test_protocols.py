@@ -12,6 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pymodbus.client import ModbusSerialClient
 
+from grasptree.common.extras import require
 from grasptree.config.arm import load_arm
 from grasptree.robots.emulators.barrett import EmulatedBarrett
 from grasptree.robots.emulators.robotiq import ModbusRobotiq, UrcapRobotiq
@@ -109,6 +110,7 @@ def test_rtde_packets_have_the_published_layout():
 
 
 def test_ur_rtde_moves_the_arm_without_our_driver():
+    require("rtde_control", "ur")
     with served() as (emulator, devices):
         client = subprocess.run(
             [sys.executable, "-c", THIRD_PARTY, emulator.host], capture_output=True, timeout=120
