@@ -1,5 +1,6 @@
 """An arm's file: its chain of joints, their limits, and the room that its links take up."""
 
+import math
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -8,6 +9,8 @@ from pydantic import Field, model_validator
 
 from ..common.poses import frame_along, pose
 from .spec import Angle, PoseSpec, Positive, Spec, Vector, load_spec, locate
+
+FEWEST_JOINTS = 5
 
 
 class JointSpec(Spec):
@@ -41,6 +44,10 @@ class CapsuleSpec(Spec):
     end: Vector
     radius: Positive
 
+    @property
+    def volume(self) -> float:
+        return math.pi * self.radius**2 * (math.dist(self.start, self.end) + 4 / 3 * self.radius)
+
 
 class ArmSpec(Spec):
     """A serial arm. The frame of its last link is the flange, with +z pointing out of it."""
@@ -49,11 +56,12 @@ class ArmSpec(Spec):
     convention: Literal["standard", "modified", "origins"] = (
         "standard"  # the first two are Denavit-Hartenberg's
     )
-    joints: Annotated[tuple[JointSpec, ...], Field(min_length=6)]
+    joints: Annotated[tuple[JointSpec, ...], Field(min_length=FEWEST_JOINTS)]
     flange: PoseSpec = Field(default_factory=PoseSpec)  # from where the last joint leaves its link's frame
     capsules: Annotated[tuple[CapsuleSpec, ...], Field(min_length=1)]
     ready: tuple[Angle, ...]  # a relaxed posture with the flange facing down, free of self-collision
     force_sensor: bool = False
+    may_touch: tuple[tuple[int, int], ...] = ()  # pairs of links that are not tested against each other
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -65,6 +73,8 @@ class ArmSpec(Spec):
                 raise ValueError(f"joint {number}: an origin or an axis needs 'convention: origins'")
         if any(capsule.link > len(self.joints) for capsule in self.capsules):
             raise ValueError(f"a capsule's link is from 0, the base, to {len(self.joints)}")
+        if any(not 0 <= link <= len(self.joints) for pair in self.may_touch for link in pair):
+            raise ValueError(f"may_touch: a link is from 0, the base, to {len(self.joints)}")
         if complaint := self.complaint(self.ready):
             raise ValueError(f"ready: {complaint}")
         return self
@@ -88,6 +98,18 @@ class ArmSpec(Spec):
         after[-1] = after[-1] @ self.flange.matrix
         return before, after
 
+    @property
+    def pivots(self) -> np.ndarray:
+        """With every joint at zero: a point on each one's axis, and then the flange."""
+        before, after = self.steps
+        frames = link_frames(before, after, np.zeros(len(self.joints)))
+        return np.concatenate([frames[:-1] @ before, frames[-1:]])[:, :3, 3]
+
+    @property
+    def length(self) -> float:
+        """Metres along the links from the shoulder to the flange: a little more than it reaches."""
+        return float(np.linalg.norm(np.diff(self.pivots[1:], axis=0), axis=1).sum())
+
     def complaint(self, joints: tuple[float, ...]) -> str | None:
         """Why the arm cannot take these joint positions, or None if it can."""
         if len(joints) != len(self.joints):
@@ -97,6 +119,21 @@ class ArmSpec(Spec):
             if not low <= angle <= high:
                 return f"joint {number} of the {self.name} turns from {low:g} to {high:g}, not to {angle:g}"
         return None
+
+
+def link_frames(before: np.ndarray, after: np.ndarray, joints: np.ndarray) -> np.ndarray:
+    """From an arm's `steps`, the frames of the base and of each link: ... × (joints + 1) × 4 × 4."""
+    turns = np.zeros((*joints.shape, 4, 4))
+    turns[..., 0, 0] = turns[..., 1, 1] = np.cos(joints)
+    turns[..., 1, 0] = np.sin(joints)
+    turns[..., 0, 1] = -turns[..., 1, 0]
+    turns[..., 2, 2] = turns[..., 3, 3] = 1
+    steps = before @ turns @ after
+    frames = np.empty((*joints.shape[:-1], len(before) + 1, 4, 4))
+    frames[..., 0, :, :] = np.eye(4)
+    for link in range(len(before)):
+        frames[..., link + 1, :, :] = frames[..., link, :, :] @ steps[..., link, :, :]
+    return frames
 
 
 def load_arm(name: str | Path, beside: Path | None = None) -> ArmSpec:

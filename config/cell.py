@@ -47,6 +47,26 @@ class CellArm(Spec):
     model: Annotated[ArmSpec, _by_name(load_arm), AfterValidator(_calibrated)]
     driver: DriverSpec
 
+    @model_validator(mode="before")
+    @classmethod
+    def _from_urdf(cls, data: Any, info: ValidationInfo) -> Any:
+        """In place of `model` there may be a URDF, which is simulated unless a driver is named."""
+        if isinstance(data, dict) and "urdf" in data:
+            from .urdf.arm import load_urdf
+            from .urdf.source import UrdfSpec
+
+            if "model" in data:
+                raise ValueError("give either model or urdf")
+            own = {key: value for key, value in data.items() if key in cls.model_fields}
+            source = UrdfSpec.model_validate(
+                {k: v for k, v in data.items() if k not in own}, context=info.context
+            )
+            try:
+                data = {"model": load_urdf(source), "driver": "sim"} | own
+            except InputError as error:
+                raise ValueError(str(error)) from None
+        return data
+
 
 class CellHand(Spec):
     model: Annotated[HandSpec, _by_name(load_hand), SerializeAsAny()]

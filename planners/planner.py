@@ -31,6 +31,7 @@ class Query:
     seed: int = 0
     reachable: Callable[[np.ndarray], bool] | None = None  # an arm's quick test of a T_world_grasp
     refine: bool = True  # false leaves each grasp where its method put it
+    nearest: Callable[[np.ndarray], np.ndarray] | None = None  # leans a pose to suit an arm of five joints
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """The model of a cell's robot: how it moves, and what room it takes."""
 
+from collections.abc import Callable
 from itertools import islice
 
 import numpy as np
@@ -49,6 +50,11 @@ class Robot:
             for T in self.twins(T_world_grasp)
             for seed in islice(self.kinematics.seeds(T), QUICK_SEEDS)
         )
+
+    @property
+    def leaning(self) -> Callable[[np.ndarray], np.ndarray] | None:
+        """For planners: what turns a pose into one that an arm of five joints can make. Others need none."""
+        return self.kinematics.nearest if self.kinematics.five_joints else None
 
     def postures(self, name: str, near: np.ndarray) -> list[np.ndarray]:
         """The joint positions for one of the cell's named poses, best first."""

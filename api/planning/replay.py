@@ -27,7 +27,8 @@ def replay(path: Path, choices: Choices) -> PlanResult:
     scene, task, warnings = decision.scene, choices.task or decision.task, []
     hand = choices.hand_spec(cell.hand.model)
     seed = decision.seed if choices.seed is None else choices.seed
-    query = Query(scene, hand, task, seed, Robot(cell).reachable, choices.refine and decision.refine)
+    robot = Robot(cell)
+    query = Query(scene, hand, task, seed, robot.reachable, choices.refine and decision.refine, robot.leaning)
     experience = choices.experience or decision.experience
     if not choices.experience and experience and not Path(experience).is_file():
         warnings.append(f"the run's store {experience} is not here; --experience names a copy")

@@ -220,7 +220,7 @@ MOVED: dict[str, str] = {
     "robots.obstacles": "robots.collision.obstacles",
     "robots.robot:HALF_TURN": "robots.hands.parallel:HALF_TURN",
     "robots.sight": "robots.visibility.sight",
-    "robots.sim.cache": "robots.sim.objects.cache",
+    "robots.sim.cache": "common.cache",
     "robots.sim.camera": "robots.sim.cameras.camera",
     "robots.sim.catalogue": "robots.sim.objects.catalogue",
     "robots.sim.decompose": "robots.sim.objects.decompose",

@@ -34,7 +34,7 @@ class GeometricPlanner(Planner):
         def judge(poses: np.ndarray, widths: np.ndarray, contacts: Contacts) -> np.ndarray:
             return quality(poses, contacts, surfaces.centres, scene.up, jaws)
 
-        search = Search(scene, surfaces, clearance, judge)
+        search = Search(scene, surfaces, clearance, judge, query.nearest)
         grasps = self._grasps(search, query)
         if not grasps or grasps[0].score < GRAZE_BELOW:
             search.clearance = copy(clearance)

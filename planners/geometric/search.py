@@ -41,7 +41,15 @@ class Candidates(NamedTuple):
 class Search:
     """`rejected` counts the candidates that fell, by cause."""
 
-    def __init__(self, scene: Scene, surfaces: Surfaces, clearance: Clearance, judge: Judge) -> None:
+    def __init__(
+        self,
+        scene: Scene,
+        surfaces: Surfaces,
+        clearance: Clearance,
+        judge: Judge,
+        nearest: Callable[[np.ndarray], np.ndarray] | None = None,
+    ) -> None:
+        self._nearest = nearest
         self.scene, self.surfaces, self.clearance, self.judge = scene, surfaces, clearance, judge
         self.rejected: Counter[str] = Counter()
 
@@ -55,6 +63,8 @@ class Search:
         return found
 
     def _evaluate(self, rough: np.ndarray) -> Candidates:
+        if self._nearest is not None:
+            rough = np.reshape([self._nearest(T) for T in rough], (-1, 4, 4))
         poses, widths = centre_in_gaps(rough, self.clearance)
         hidden = self.clearance.jaws_unseen(poses, widths)
         poses, widths = poses[~hidden], widths[~hidden]

@@ -26,6 +26,8 @@ class CollisionModel:
         self.robot, self.body, self.obstacles = robot, body, obstacles
         self.horizon = robot.spec.limits.clearance
         self._moving = np.flatnonzero(body.links > 0)  # the base is bolted to what it touches
+        # A first link that only swivels stays as high as it was mounted, though its capsules may bulge lower.
+        self._lowered = body.links[self._moving] >= (2 if robot.kinematics.upright else 1)
         self._sizes = np.concatenate([body.sizes, sharp(obstacles.boxes)])
         boxes = range(len(body.sizes), len(self._sizes))
         against = np.array([(part, box) for part in self._moving for box in boxes], int).reshape(-1, 2)
@@ -44,7 +46,7 @@ class CollisionModel:
         low, high = self.robot.spec.workspace.bounds
         gaps = np.empty((len(path), len(CAUSES)))
         gaps[:, WORKSPACE] = np.minimum(tips - low, high - tips).min(axis=1)
-        gaps[:, TABLE] = lowest.min(axis=1) - self.obstacles.table_height
+        gaps[:, TABLE] = lowest[:, self._lowered].min(axis=1) - self.obstacles.table_height
         fixtures = (pairs - self._margins[self._pairs[:, 0]])[:, len(self._own) :]
         gaps[:, FIXTURE] = fixtures.min(axis=1, initial=self.horizon)
         gaps[:, SELF] = pairs[:, : len(self._own)].min(axis=1, initial=self.horizon)
@@ -64,7 +66,9 @@ class CollisionModel:
 
 
 def _pairs_that_can_meet(robot: Robot, body: Body) -> np.ndarray:
-    """Neighbouring links always touch, and so do the capsules that overlap in the ready posture."""
+    """Neighbouring links may touch, as may those that the arm lists, and capsules that do at ready."""
     pairs = np.ascontiguousarray(np.argwhere(body.links[:, None] + 1 < body.links))
     apart = pair_gaps(body.poses(robot.kinematics.ready[None]), body.sizes, pairs, 1.0)[0] > 0
+    for listed in robot.spec.arm.model.may_touch:
+        apart &= (body.links[pairs] != sorted(listed)).any(axis=1)
     return pairs[apart | (pairs[:, 1] >= len(robot.spec.arm.model.capsules))]

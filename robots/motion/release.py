@@ -72,7 +72,7 @@ def deliver(
     """
     robot, complaint = space.robot, None
     for T in poses:
-        for goal in islice(robot.kinematics.solutions(T, start), POSTURES):
+        for goal in islice(robot.kinematics.solutions(robot.kinematics.nearest(T), start), POSTURES):
             try:
                 descent = _descent(space, goal, down, unloaded) if down else None
                 return Delivery(timed(robot, free_path(space, start, [goal], search, max_tilt)), descent)

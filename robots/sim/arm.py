@@ -34,6 +34,8 @@ def mount_arm(builder: WorldBuilder, kinematics: Kinematics) -> Any:
         stiffness = joint.torque / FULL_TORQUE_ERROR
         add_servo(builder, name, stiffness, joint.torque).biasprm[2] = -LAG * stiffness
         links.append(link)
+    if kinematics.upright:  # the first link only swivels, and its capsules may bulge into the table
+        builder.spec.add_exclude(bodyname1="world", bodyname2="link1")
     for number, link in enumerate(links):
         capsules = [capsule for capsule in arm.capsules if capsule.link == number]
         mass = arm.joints[max(number - 1, 0)].mass

@@ -23,7 +23,9 @@ class PlanGrasps(Skill):
     def steps(self) -> Steps:
         cell = self.context.cell
         seed = int(self.context.rng.integers(2**31))
-        query = Query(self.scene, cell.spec.hand.model, self.task, seed, cell.reachable, self.refine)
+        query = Query(
+            self.scene, cell.spec.hand.model, self.task, seed, cell.reachable, self.refine, cell.robot.leaning
+        )
         proposal = yield from self.think(self._propose, self.planners, query)
         self.context.survey, proposal = proposal.survey, replace(proposal, survey=None)
         self.context.emit("planned", query=query, planners=self.planners, proposal=proposal)

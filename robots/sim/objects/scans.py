@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ....common.cache import Arrays, cached_arrays, is_cached
 from ....common.errors import InputError
 from ..model import ObjectModel
-from .cache import Arrays, cached_arrays, is_cached
 
 FORMAT = 1
 CACHE = "objects"

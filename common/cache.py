@@ -7,7 +7,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from ....common.folders import cache_folder
+from .folders import cache_folder
 
 Arrays = dict[str, np.ndarray]
 

@@ -1,0 +1,1 @@
+"""Lay out a first cell around an arm."""
