@@ -42,7 +42,7 @@ def find_members(scene: Scene, sources: Mapping[str, Source], on_faces: bool = F
         member
         for sighting in [*on_face, *loose(scene)]
         for name, source in sources.items()
-        if (member := fit_member(name, source, sighting, free_space)) and member.misfit < _allowed(member)
+        if (member := _recognised(name, source, sighting, free_space))
     ]
     members: list[Member] = []
     # A whole goes before its own pieces, which are easier to fit.
@@ -50,6 +50,14 @@ def find_members(scene: Scene, sources: Mapping[str, Source], on_faces: bool = F
         if all(other.sighting.tree.query(member.sighting.sample.points)[0].min() > 0 for other in members):
             members.append(member)
     return sorted(members, key=lambda member: member.misfit)
+
+
+def _recognised(name: str, source: Source, sighting: Sighting, free_space: FreeSpace) -> Member | None:
+    """A vessel that nearly fits is tried again without its contents, which are no part of its shape."""
+    member = fit_member(name, source, sighting, free_space)
+    if member and member.misfit >= _allowed(member) and source.is_vessel and (empty := sighting.emptied()):
+        member = fit_member(name, source, empty, free_space)
+    return member if member and member.misfit < _allowed(member) else None
 
 
 def _allowed(member: Member) -> float:

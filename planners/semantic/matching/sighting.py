@@ -1,15 +1,15 @@
 """What was seen of something that may be a member of a class."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
+from scipy.spatial import ConvexHull, KDTree, QhullError
 
-from ....common.poses import unit
+from ....common.poses import frame_along, unit
 from ....grasping.collision.free_space import FreeSpace
 from ....grasping.shape.solid import Samples
 from ....perception.geometry.planes import find_planes, subsample
@@ -24,6 +24,9 @@ MOST_PIECES = 5
 STANDS_OUT = (0.007, 0.12)  # m from a face: the least and the most, for what is mounted on it
 LEAST_FACE = 0.08  # m across
 ON_FACE = 0.003  # m from its plane
+RIM, HEADROOM = 0.15, 0.3  # of a vessel's height, from its top: its rim, and what is free of contents
+WALL = 0.004  # m inside the rim's outline that are still the vessel
+FACING_UP = 0.4  # the cosine between up and the normal of contents
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,20 @@ class Sighting:
     @cached_property
     def size(self) -> float:
         return SceneObject(0, *self.seen).size
+
+    def emptied(self) -> "Sighting | None":
+        """Without what would be an upright vessel's contents: all that faces up, well down inside its rim."""
+        local = self.seen.points @ frame_along(self.up)
+        below = (local[:, 2].max() - local[:, 2]) / np.ptp(local[:, 2]).clip(1e-6)
+        try:
+            sides = ConvexHull(local[below < RIM, :2]).equations
+        except (QhullError, ValueError):
+            return None
+        inside = (local[:, :2] @ sides[:, :2].T + sides[:, 2]).max(axis=1) < -WALL
+        kept = ~(inside & (below > HEADROOM) & (self.seen.normals @ self.up > FACING_UP))
+        if kept.all() or kept.sum() < LEAST_POINTS:
+            return None
+        return replace(self, seen=Samples(self.seen.points[kept], self.seen.normals[kept]))
 
 
 def loose(scene: Scene) -> Iterator[Sighting]:
