@@ -173,6 +173,7 @@ MOVED: dict[str, str] = {
     "planners.settling:settle": "grasping.refinement.retreat:refine_pose",
     "planners.solid": "grasping.shape.solid",
     "planners.surfaces": "grasping.contacts.surfaces",
+    "planners.surfaces:Surfaces.buckets": "grasping.contacts.surfaces:Surfaces.spatial_hash",
     "planners.survey": "grasping.survey",
     "planners.symmetry": "grasping.shape.symmetry",
     "planners.templates.centring": "grasping.refinement.centring",

@@ -20,7 +20,7 @@ SHOVE = 0.05  # m
 
 
 class FaultInjector(Observer):
-    """`chance` is that of each mishap: for each image, each plan and each attempt."""
+    """`chance` is that of each fault: for each image, each plan and each attempt."""
 
     def __init__(self, cell: SimCell, chance: float, seed: int) -> None:
         self.counts: Counter[str] = Counter(dropped_frames=0, slips=0, drops=0, moved_objects=0)

@@ -50,7 +50,7 @@ class Soak(Protocol):
         if settings.rounds or settings.scheduler:
             raise InputError("a soak runs in one process: give its length with --attempts")
         wanted, self._ledger = settings.attempts or ATTEMPTS, Ledger()
-        self._mishaps: Counter[str] = Counter()
+        self._injected: Counter[str] = Counter()
         with TemporaryDirectory() as name, progress_bar("soak attempts", wanted) as advance:
             folder = Path(name)
             rounds = self._restarts(round(self.options.restarts * wanted), advance)
@@ -59,11 +59,11 @@ class Soak(Protocol):
         heading = {"protocol": "soak", "planner": settings.planner, "hand": spec.hand.model.name}
         report = summarise(rounds + keeper.rounds, heading | {"cell": spec.name, "seed": settings.seed})
         self._ledger.add_to(report)
-        report.record |= {**self._mishaps, "hung": keeper.hung}
+        report.record |= {**self._injected, "hung": keeper.hung}
         report.record |= {"log_megabytes": log, "report_megabytes": page}
         report.lines += [
             "mishaps   "
-            + ", ".join(f"{count} {name.replace('_', ' ')}" for name, count in self._mishaps.items()),
+            + ", ".join(f"{count} {name.replace('_', ' ')}" for name, count in self._injected.items()),
             f"hung      {'YES, and was stopped' if keeper.hung else 'never'}",
             f"log       {log} MB, and its report {page} MB",
         ]
@@ -77,27 +77,27 @@ class Soak(Protocol):
         while _attempts(rounds) < wanted and (len(rounds) < HOPELESS or _attempts(rounds[-HOPELESS:])):
             seed = int(np.random.default_rng((settings.seed, len(rounds))).integers(2**31))
             with SimCell(spec, seed, settings.objects) as cell:
-                mishaps = FaultInjector(cell, self.options.mishaps, seed)
-                rounds.append(clear_in_several_runs(cell, partial(self._run, mishaps), self._ledger))
-            self._mishaps.update(mishaps.counts)
+                injector = FaultInjector(cell, self.options.mishaps, seed)
+                rounds.append(clear_in_several_runs(cell, partial(self._run, injector), self._ledger))
+            self._injected.update(injector.counts)
             advance(len(rounds[-1].tries))
         return rounds
 
     def _long_run(self, wanted: int, folder: Path, advance: Callable[[], object]) -> "_Keeper":
         settings = self.settings
         with SimCell(settings.cell(), settings.seed, settings.objects) as cell:
-            mishaps = FaultInjector(cell, self.options.mishaps, settings.seed)
+            injector = FaultInjector(cell, self.options.mishaps, settings.seed)
             keeper = _Keeper(cell, wanted, advance, self._ledger)
             observers = [keeper.referee, keeper, RunLog(folder)]
             tree, store = Path(__file__).with_suffix(".yaml"), folder / "experience.sqlite"
-            self._ledger.claimed.update(self._run(mishaps, tree, cell, observers, store).outcomes)
+            self._ledger.claimed.update(self._run(injector, tree, cell, observers, store).outcomes)
         self._ledger.verdicts += keeper.referee.verdicts
-        self._mishaps.update(mishaps.counts)
+        self._injected.update(injector.counts)
         return keeper
 
     def _run(
         self,
-        mishaps: FaultInjector,
+        injector: FaultInjector,
         name: str | Path,
         cell: SimCell,
         observers: Sequence[Observer],
@@ -110,7 +110,7 @@ class Soak(Protocol):
             seed=settings.seed,
             ranker=settings.ranker,
             experience=experience,
-            observers=[mishaps, *observers],
+            observers=[injector, *observers],
         )
         if result.error is not None:
             raise result.error

@@ -62,7 +62,7 @@ def _as_jaws(poses: np.ndarray, widths: np.ndarray, surfaces: Surfaces, clearanc
     jaws, poses = Jaws.of(clearance.hand), np.ascontiguousarray(poses, float)
 
     def feel(poses: np.ndarray, widths: np.ndarray) -> tuple[np.ndarray, ...]:
-        touched = _touch(surfaces.buckets, surfaces.owners, surfaces.normals, poses, widths, jaws)
+        touched = _touch(surfaces.spatial_hash, surfaces.owners, surfaces.normals, poses, widths, jaws)
         return *touched, *_surround(clearance.obstacles, len(clearance.seen), poses, widths, jaws)
 
     counts, seen, patch, possible, room = by_rows(feel, poses, widths)
@@ -91,14 +91,14 @@ def _emboss(relief: np.ndarray, x: float, y: float, z: float, half: float) -> No
 
 @njit(cache=True, nogil=True, fastmath=True)
 def _touch(
-    buckets: SpatialHash,
+    spatial_hash: SpatialHash,
     owners: np.ndarray,
     normals: np.ndarray,
     poses: np.ndarray,
     widths: np.ndarray,
     jaws: Jaws,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    local, indices = scratch(buckets)
+    local, indices = scratch(spatial_hash)
     counts = np.zeros((len(poses), 3), np.int64)
     relief, patch = np.full((len(poses), 2, 5, 6), EMPTY), np.zeros((len(poses), 2, 9))
     votes = np.zeros(owners.max() + 1, np.int64)
@@ -106,7 +106,7 @@ def _touch(
     for i in range(len(poses)):
         T, cells, inner, low, high = poses[i], relief[i], widths[i] / 2, np.inf, -np.inf
         x, y = half + BESIDE, inner + jaws.thickness
-        near = gather(buckets, T, (-x, -y, -jaws.length), (x, y, BEYOND), local, indices)
+        near = gather(spatial_hash, T, (-x, -y, -jaws.length), (x, y, BEYOND), local, indices)
         votes[:] = 0
         for n in range(near):
             if abs(local[n, 0]) < half and abs(local[n, 1]) < inner and local[n, 2] <= 0:

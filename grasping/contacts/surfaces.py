@@ -10,12 +10,12 @@ FOOTPRINT_CELL = 0.005  # m
 
 
 class Surfaces:
-    """`owners` (indices into ``scene.objects``) and `normals` follow the order of ``buckets.points``."""
+    """`owners` (indices into ``scene.objects``) and `normals` follow the order of `points`."""
 
     def __init__(self, scene: Scene) -> None:
         objects = scene.objects
-        self.buckets = hash_points(np.concatenate([item.points for item in objects]))
-        order = self.buckets.order
+        self.spatial_hash = hash_points(np.concatenate([item.points for item in objects]))
+        self.points, order = self.spatial_hash.points, self.spatial_hash.order
         self.normals = np.concatenate([item.normals for item in objects])[order].astype(float)
         self.owners = np.repeat(np.arange(len(objects)), [len(item.points) for item in objects])[order]
         upright = frame_along(scene.up)

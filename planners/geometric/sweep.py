@@ -2,6 +2,7 @@
 
 For one hand orientation the obstacles become a depth map. A row of it, along the closing direction,
 shows how far a finger can advance, so a walk outwards from a point on an object finds both gaps.
+These maps only propose: `Clearance` and `centre_in_gaps` test each candidate exactly.
 """
 
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ from ...grasping.collision.jaws import drop
 from ...grasping.collision.spatial_hash import EDGE, near
 from ...grasping.contacts.surfaces import Surfaces
 from ...grasping.jaws import Jaws
+from ...grasping.quality.terms import LEVER
 from ...perception.geometry.voxels import voxel_downsample
 from ...perception.scene import Scene
 from .orientations import orientations
@@ -25,42 +27,35 @@ ROW, COLUMN, COARSE = 0.004, 0.002, 0.016  # m: cells across the fingers, along 
 FRONT = 0.0025  # m: the cells in which only the foremost point is kept
 SIDEWAYS = 0.7  # the descent under which every second roll will do: there the palm must be near level anyway
 DEPTHS = (0.25, 0.5, 0.85)  # of a finger's length, past the seed
-SEED_SPACING = 0.011  # m
+SEED_SPACING, WIDEST_SPACING = 0.011, 0.025  # m
 MOST_SEEDS = 400
 REGION = 0.25  # m: the radius of the seeds that share depth maps
 FAR = 9.0  # m: the depth of a cell with nothing in it
+LEAST_DEPTH = 0.003  # m by which the finger tips must pass a seed
+BURIED = 0.008  # m behind the foremost surface, beyond which a seed cannot be reached
+UNDER_PALM = 0.003  # m left free there
+SHALLOW, TIGHT = 0.004, 0.003  # m of depth, and of spare opening, at which a candidate is worth half
+SAME_PLACE = 0.008  # m: the cells that keep one candidate for each approach
+SAME_APPROACH, SAME_OBJECT = 0.08, 0.004  # of log merit, lost for each better one that shares these
 
 
 def sweep(scene: Scene, surfaces: Surfaces, clearance: Clearance, count: int) -> np.ndarray:
     """Up to `count` promising ``T_world_grasp``, shared among objects and approach directions."""
-    chosen = _seeds(surfaces.buckets.points)
-    seeds, owners = surfaces.buckets.points[chosen], surfaces.owners[chosen]
+    chosen = _seeds(surfaces.points)
+    seeds, owners = surfaces.points[chosen], surfaces.owners[chosen]
     rotations = orientations(scene.up, unit(scene.cloud.viewpoint - seeds.mean(axis=0)))
-    jaws, table = Jaws.of(clearance.hand), clearance.table
+    jaws, table, up = Jaws.of(clearance.hand), clearance.table, np.array(scene.up, float)
     found = np.zeros((len(seeds), len(rotations), len(DEPTHS), 5))
     for members in _regions(seeds):
         middle = (seeds[members].min(axis=0) + seeds[members].max(axis=0)) / 2
         radius = np.linalg.norm(seeds[members] - middle, axis=1).max() + jaws.reach
-        points = (
-            near(clearance.obstacles, voxel_downsample(seeds[members], 2 * EDGE)[0], jaws.reach - EDGE)
-            - middle
-        )
+        places = voxel_downsample(seeds[members], 2 * EDGE)[0]
+        points = near(clearance.obstacles, places, jaws.reach - EDGE) - middle
         points = points[np.einsum("ij,ij->i", points, points) < radius**2].T.astype(np.float32, order="C")
         plane = np.append(table[:3], table[3] + table[:3] @ middle)
         centres = surfaces.centres[owners[members]] - middle
-        (part,) = by_rows(
-            partial(
-                _sweep,
-                points,
-                radius,
-                seeds[members] - middle,
-                centres,
-                plane,
-                np.array(scene.up, float),
-                jaws,
-            ),
-            rotations,
-        )
+        kernel = partial(_sweep, points, radius, seeds[members] - middle, centres, plane, up, jaws)
+        (part,) = by_rows(kernel, rotations)
         part[..., 2:] += middle
         found[members] = part.swapaxes(0, 1)
     seed, approach, _ = np.nonzero(found[..., 0] > 0)
@@ -75,7 +70,9 @@ def sweep(scene: Scene, surfaces: Surfaces, clearance: Clearance, count: int) ->
 def _seeds(points: np.ndarray) -> np.ndarray:
     _, chosen = voxel_downsample(points, SEED_SPACING)
     if len(chosen) > MOST_SEEDS:
-        _, chosen = voxel_downsample(points, min(SEED_SPACING * np.sqrt(len(chosen) / MOST_SEEDS), 0.025))
+        _, chosen = voxel_downsample(
+            points, min(SEED_SPACING * np.sqrt(len(chosen) / MOST_SEEDS), WIDEST_SPACING)
+        )
     return chosen
 
 
@@ -91,9 +88,11 @@ def _regions(seeds: np.ndarray) -> Iterator[np.ndarray]:
 def _share_out(merit: np.ndarray, places: np.ndarray, owner: np.ndarray, approach: np.ndarray) -> np.ndarray:
     """Indices, best first and without repeats, where each one taken makes its like less welcome."""
     order = np.argsort(-merit, kind="stable")
-    cells = np.floor(places[order] / 0.008).astype(np.int64) @ np.array([1 << 44, 1 << 26, 1 << 8])
+    cells = np.floor(places[order] / SAME_PLACE).astype(np.int64) @ np.array([1 << 44, 1 << 26, 1 << 8])
     order = order[np.sort(np.unique(cells + approach[order], return_index=True)[1])]
-    crowding = 0.08 * _earlier(owner[order] * 256 + approach[order]) + 0.004 * _earlier(owner[order])
+    crowding = SAME_APPROACH * _earlier(owner[order] * 256 + approach[order]) + SAME_OBJECT * _earlier(
+        owner[order]
+    )
     return order[np.argsort(crowding - np.log(merit[order]), kind="stable")]
 
 
@@ -136,15 +135,17 @@ def _sweep(
             for seed in range(len(seeds)):
                 x, y, z = _into(R, seeds[seed])
                 deepest = z + (tx * x + ty * y + tz * z + table[3] - sag) / max(-tz, 1e-3)
-                if deepest < z + 0.003:
+                if deepest < z + LEAST_DEPTH:
                     continue
                 if not drawn:
-                    _draw(front, R, radius, fine, coarse)
+                    _depth_maps(front, R, radius, fine, coarse)
                     drawn = True
                 row, column = int((x + radius) / ROW), int((y + radius) / COLUMN)
-                if fine[row, column] < z - 0.008:
+                if fine[row, column] < z - BURIED:
                     continue
-                deepest = min(deepest, _under_palm(coarse, row // 4, column // 8, jaws) + jaws.length - 0.003)
+                deepest = min(
+                    deepest, _under_palm(coarse, row // 4, column // 8, jaws) + jaws.length - UNDER_PALM
+                )
                 profile[:] = FAR
                 for line in range(row - rows, row + rows + 1):
                     cells = fine[line, column - span : column + span + 1]
@@ -153,12 +154,12 @@ def _sweep(
                 cx, cy, cz = _into(R, centres[seed])
                 for level in range(len(DEPTHS)):
                     tip = min(z + DEPTHS[level] * jaws.length, deepest)
-                    if tip < z + 0.003:
+                    if tip < z + LEAST_DEPTH:
                         break
                     merit, shift = _judge(fine, profile, row, column, rows, tip, jaws)
                     dx, dy, dz = cx - x, cy - y - shift, cz - (z + tip) / 2
                     lever = dx * dx + dy * dy + dz * dz - (dx * tx + dy * ty + dz * tz) ** 2
-                    merit *= (tip - z) / (tip - z + 0.004) * (0.8 - 0.2 * tz) / (1 + lever / 0.035**2)
+                    merit *= (tip - z) / (tip - z + SHALLOW) * (0.8 - 0.2 * tz) / (1 + lever / LEVER**2)
                     best = found[approach, seed, level]
                     if merit > best[0]:
                         best[0], best[1] = merit, roll
@@ -199,7 +200,9 @@ def _into(R: np.ndarray, p: np.ndarray) -> tuple[float, float, float]:
 
 
 @njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
-def _draw(points: np.ndarray, R: np.ndarray, radius: float, fine: np.ndarray, coarse: np.ndarray) -> None:
+def _depth_maps(
+    points: np.ndarray, R: np.ndarray, radius: float, fine: np.ndarray, coarse: np.ndarray
+) -> None:
     """The nearest depth in each cell, of 3 × N points within `radius` of the origin."""
     fine[:], coarse[:] = FAR, FAR
     ax, ay, az, a = R[0, 0] / ROW, R[1, 0] / ROW, R[2, 0] / ROW, radius / ROW
@@ -256,5 +259,5 @@ def _judge(
     scale = COLUMN / (2 * rows * ROW)
     slant = (slopes[0] ** 2 + slopes[1] ** 2) * scale**2
     spare = (most - (high - low)) * COLUMN
-    merit = spare / (spare + 0.003) / (1 + slant / 0.1) / (1 + bare / 40)
+    merit = spare / (spare + TIGHT) / (1 + slant / 0.1) / (1 + bare / 40)
     return float(merit), ((low + high) / 2 - span) * COLUMN

@@ -68,7 +68,7 @@ class HafPlanner(Planner):
             if any(grasp.score >= GOOD_ENOUGH for grasp in grasps):
                 break
         reason = None if grasps else why_no_grasp(scene, query.hand)
-        heat = _heat_map(surfaces.buckets.points, np.concatenate(rated))
+        heat = _heat_map(surfaces.points, np.concatenate(rated))
         return Proposal(_shortlist(grasps), reason, dict(+rejected), heat)
 
     def _grasps(

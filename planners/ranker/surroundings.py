@@ -18,7 +18,7 @@ class Surroundings:
 
     def __init__(self, scene: Scene, surfaces: Surfaces) -> None:
         self._upright = frame_along(scene.up)
-        local, owners = surfaces.buckets.points @ self._upright, surfaces.owners
+        local, owners = surfaces.points @ self._upright, surfaces.owners
         self.floor = local[:, 2].min() if scene.table is None else -scene.table.offset
         heights = local[:, 2] - self.floor
         self._corner = local[:, :2].min(axis=0) - 1.5 * CELL
