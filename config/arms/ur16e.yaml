@@ -9,21 +9,20 @@ joints:
   - {d: 0.17415, alpha: 1.5707963268, limits: [-6.2831, 6.2831], velocity: 3.14, acceleration: 5, torque: 56, mass: 2.18}
   - {d: 0.11985, alpha: -1.5707963268, limits: [-6.2831, 6.2831], velocity: 3.14, acceleration: 5, torque: 56, mass: 2.033}
   - {d: 0.11655, limits: [-6.2831, 6.2831], velocity: 3.14, acceleration: 5, torque: 56, mass: 0.907}
-# Drawn generously from published dimensions, and never compared with the maker's meshes.
+# The UR10e's, with its two tubes shortened, as the maker describes this arm.
 capsules:
-  - {link: 0, start: [0, 0, 0.02], end: [0, 0, 0.05], radius: 0.103}
-  - {link: 1, start: [0, -0.05, 0], end: [0, 0.055, 0], radius: 0.085}
-  - {link: 2, start: [0.4784, 0, 0.06], end: [0.4784, 0, 0.235], radius: 0.085}
-  - {link: 2, start: [0.3784, 0, 0.176], end: [0.4784, 0, 0.176], radius: 0.085}
-  - {link: 2, start: [0, 0, 0.176], end: [0.4784, 0, 0.176], radius: 0.062}
-  - {link: 2, start: [0, 0, 0.11], end: [0, 0, 0.23], radius: 0.07}
-  - {link: 2, start: [0, 0, 0.176], end: [0.07, 0, 0.176], radius: 0.07}
-  - {link: 3, start: [0.3, 0, 0.039], end: [0.36, 0, 0.039], radius: 0.068}
-  - {link: 3, start: [0.36, 0, 0.039], end: [0.36, 0, 0.1], radius: 0.068}
-  - {link: 3, start: [0, 0, 0.039], end: [0.36, 0, 0.039], radius: 0.048}
-  - {link: 3, start: [0, 0, -0.005], end: [0, 0, 0.13], radius: 0.055}
-  - {link: 4, start: [0, 0, -0.045], end: [0, 0, 0.075], radius: 0.055}
-  - {link: 5, start: [0, 0, -0.045], end: [0, 0, 0.05], radius: 0.055}
-  - {link: 6, start: [0, 0, -0.04], end: [0, 0, -0.025], radius: 0.053}
-may_touch: [[4, 6]]
+  - {link: 0, start: [0, 0, 0.03], end: [0, 0, 0.034], radius: 0.1}
+  - {link: 1, start: [0, -0.052, 0], end: [0, 0.059, 0], radius: 0.081}
+  - {link: 2, start: [0.4784, 0, 0.052], end: [0.4784, 0, 0.242], radius: 0.0785}
+  - {link: 2, start: [0.416, 0, 0.176], end: [0.422, 0, 0.176], radius: 0.0825}
+  - {link: 2, start: [0.093, 0, 0.176], end: [0.346, 0, 0.176], radius: 0.0565}
+  - {link: 2, start: [0.046, 0, 0.176], end: [0.053, 0, 0.176], radius: 0.063}
+  - {link: 2, start: [0, 0, 0.118], end: [0, 0, 0.228], radius: 0.062}
+  - {link: 3, start: [0.302, 0, 0.039], end: [0.361, 0, 0.079], radius: 0.062}
+  - {link: 3, start: [0.073, 0, 0.039], end: [0.247, 0, 0.039], radius: 0.0445}
+  - {link: 3, start: [0.03, 0, 0.039], end: [0.03, 0, 0.039], radius: 0.0585}
+  - {link: 3, start: [0, 0, -0.008], end: [0, 0, 0.142], radius: 0.0475}
+  - {link: 4, start: [0, 0, -0.04], end: [0, 0, 0.084], radius: 0.0485}
+  - {link: 5, start: [0, 0, -0.04], end: [0, 0, 0.05], radius: 0.049}
+  - {link: 6, start: [0, 0, -0.034], end: [0, 0, -0.032], radius: 0.052}
 ready: [0, -1.5708, -1.5708, -1.5708, 1.5708, 0]

@@ -7,6 +7,14 @@ from grasptree.config.arm import load_arm
 from grasptree.robots.arms.kinematics import Kinematics
 
 # A link, and mm in its frame: the rims of lids, the collars of tubes, the necks of joints, the tool's socket.
+LARGE_JOINTS = [
+    (0, -8.5, 94.7, 0),
+    (1, -0.1, 85.5, 76.2),
+    (2, 21.6, 58, 175),
+    (4, 44.9, -17.6, -1.6),
+    (5, -45, 18.6, -0.2),
+    (6, -1.7, -51.6, -38),
+]
 OUTERMOST = {
     "ur5e": [
         (0, 0, 75.5, 0),
@@ -20,6 +28,17 @@ OUTERMOST = {
         (5, 37.5, 29.8, -1.8),
         (6, -1.9, -43.5, -32),
     ],
+    "ur3e": [
+        (0, 51.8, -37.8, 0),
+        (1, 44.9, -1.3, 19),
+        (2, 224.5, 45, 119.9),
+        (3, 231.3, 17.1, 29.6),
+        (4, -31.5, -10.9, -1.6),
+        (5, 31.5, 10.7, 0),
+        (6, 1.9, 31.6, -1),
+    ],
+    "ur10e": [*LARGE_JOINTS, (3, 570.7, -29.9, 12.6)],
+    "ur16e": [*LARGE_JOINTS, (3, 20.6, -42.6, -0.4)],
 }
 
 
