@@ -55,7 +55,7 @@ class UrCalibration(Spec):
             # The frame that this joint would have on a perfect arm: square to the last, and on its axis.
             nominal = nominal @ pose(origin[:3, :3].round(), origin[:3, 3])
             on_axis = inverse(axis) @ nominal
-            if abs(origin - origin.round())[:3, :3].max() > LARGEST_TILT or on_axis[2, 2] < 0.99:
+            if not _square(origin) or on_axis[2, 2] < 0.99:
                 raise ValueError(f"the calibration is of no {arm.name}: its {name} turns about another axis")
             if (off := np.linalg.norm(on_axis[:2, 3])) > LARGEST_DEVIATION:
                 raise ValueError(
@@ -66,13 +66,16 @@ class UrCalibration(Spec):
         flange, T_new_old[-1] = T_new_old[-1], np.eye(4)
         if (off := np.linalg.norm(flange[:3, 3])) > LARGEST_DEVIATION:
             raise ValueError(f"the calibration is of no {arm.name}: its flange is {off * 1000:.0f} mm off")
-        flange[:3, 3] = 0
+        if not _square(flange):
+            raise ValueError(
+                f"the calibration ends at UR's tool0, and the {arm.name} is turned away from that"
+            )
         joints = (
             joint.model_copy(update={"d": 0, "a": 0, "alpha": 0, "axis": (0, 0, 1), "origin": _spec(origin)})
             for joint, origin in zip(arm.joints, origins, strict=True)
         )
         capsules = (_moved(capsule, T_new_old[capsule.link]) for capsule in arm.capsules)
-        changed = {"joints": tuple(joints), "capsules": tuple(capsules), "flange": _spec(flange)}
+        changed = {"joints": tuple(joints), "capsules": tuple(capsules), "flange": _spec(flange.round())}
         return arm.model_copy(update={"convention": "origins", **changed})
 
 
@@ -93,6 +96,11 @@ def _at_zero(arm: ArmSpec) -> tuple[list[np.ndarray], list[np.ndarray]]:
         axes.append(links[-1] @ before)
         links.append(axes[-1] @ after)
     return axes, links[1:]
+
+
+def _square(T: np.ndarray) -> bool:
+    """Whether a pose turns by right angles only, but for what a calibration adds."""
+    return bool(abs(T - T.round())[:3, :3].max() < LARGEST_TILT)
 
 
 def _moved(capsule: CapsuleSpec, T_new_old: np.ndarray) -> CapsuleSpec:

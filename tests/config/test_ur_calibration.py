@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 from grasptree.common.errors import DeviceFault, InputError
 from grasptree.config.arm import load_arm
 from grasptree.config.cell import CellSpec, load_cell
-from grasptree.config.spec import SHIPPED
+from grasptree.config.spec import SHIPPED, PoseSpec
 from grasptree.robots.arms.body import Body
 from grasptree.robots.arms.kinematics import Kinematics
 from grasptree.robots.checkup import check_up
@@ -117,3 +117,15 @@ def test_another_model_of_arm_is_still_refused():
         pytest.raises(DeviceFault, match="no calibration explains"),
     ):
         open_cell(joining(emulator))
+
+
+def test_a_model_in_the_frame_of_urs_urdf_is_the_same_arm_turned_about(tmp_path):
+    cell = load_cell(cell_file(tmp_path))
+    first, *others = cell.arm.model.joints
+    first = first.model_copy(update={"origin": PoseSpec(position=(0, 0, 0.1625), rpy=(0, 0, PI))})
+    turned = cell.arm.calibration.applied_to(cell.arm.model.model_copy(update={"joints": (first, *others)}))
+    flange = Kinematics(turned, np.eye(4)).forward(POSTURES[0])[:3, 3]
+    assert flange == pytest.approx(as_a_urdf_would(POSTURES[0])[:, 3] * [-1, -1, 1])
+    in_base_link = cell.model_copy(update={"arm": cell.arm.model_copy(update={"model": turned})})
+    with served(cell) as (emulator, _), open_cell(joining(emulator, in_base_link)) as driven:
+        assert driven.arm.mismatch < 1e-6
