@@ -33,6 +33,6 @@ SAFETY_MODES = {
 _COMPLAINTS = {key: complaint for keys, complaint in SAFETY_MODES.items() for key in keys}
 
 
-def safety_complaint(mode: str | int) -> str | None:
+def safety_complaint(state: str | int) -> str | None:
     """Why the arm may not move, from the dashboard's name or RTDE's number. None if it may."""
-    return _COMPLAINTS.get(mode, f"is in the safety mode {mode}, which this driver does not know: {_CLEAR}")
+    return _COMPLAINTS.get(state, f"is in the safety mode {state}, which this driver does not know: {_CLEAR}")

@@ -16,13 +16,17 @@ from ..hub import Channel, Hub, Receiver, lines
 from . import dashboard
 from .controller import NOTHING, Controller
 from .rtde import RtdeSession
-from .safety import NORMAL, PROTECTIVE_STOP
+from .safety import NORMAL
 
 DASHBOARD_PORT, SCRIPT_PORTS, RTDE_PORT = 29999, (30002, 30003), 30004
 LONGEST_CYCLE = 0.02  # s
 PATIENCE = 10.0  # s of real time for which the world, and the watchdog, wait for a connected client
 CREEP = 1e-6  # s added to every time stamp, which shows life while the world stands still
-STOPS = {"protective_stop": 3, "safeguard_stop": 5, "emergency_stop": 7}  # safety modes
+STOPS = {
+    "protective_stop": "PROTECTIVE_STOP",
+    "safeguard_stop": "SAFEGUARD_STOP",
+    "emergency_stop": "ROBOT_EMERGENCY_STOP",
+}
 FIELDBUS_REGISTERS = r"input_(int|double)_register_(1?\d|2[0-3])"
 
 
@@ -57,7 +61,7 @@ class EmulatedUr(Emulated):
         self._hunger += seconds
         watchdog = self.controller.watchdog if self.controller.playing else None
         if watchdog is not None and self._hunger > watchdog and not self._client_is_there():
-            self.controller.enter(PROTECTIVE_STOP)
+            self.controller.halt("PROTECTIVE_STOP")
         self.controller.joints.step(seconds)
 
     def report(self, seconds: float) -> None:
@@ -82,7 +86,7 @@ class EmulatedUr(Emulated):
                     channel.send(session.data(self._state)[:20])
         controller = self.controller
         if fault in STOPS:
-            controller.enter(STOPS[fault])
+            controller.halt(STOPS[fault])
         if fault.startswith("safety_mode="):
             controller.enter(int(fault.partition("=")[2]))
         if fault == "power_off":

@@ -10,7 +10,7 @@ from ....config.arm import ArmSpec
 from ....config.ur_calibration import controller_base
 from ...devices import Arm
 from .joints import Joints, flange_pose
-from .safety import NORMAL, PROTECTIVE_STOP, Mode, safety_mode
+from .safety import NORMAL, NUMBERS, Mode, safety_mode
 
 MODES = {"POWER_OFF": 3, "IDLE": 5, "RUNNING": 7}
 READY, DONE = 1, 2
@@ -58,6 +58,9 @@ class Controller:
         self.watchdog = None
         self.joints.brake()
 
+    def halt(self, safety: str) -> None:
+        self.enter(NUMBERS[safety])
+
     def enter(self, safety: int) -> None:
         """Go into the safety mode of that number."""
         self._safety = safety
@@ -79,7 +82,7 @@ class Controller:
         if not self.playing or command is None or self._finishing:
             return False
         if not np.isfinite(numbers).all():
-            self.enter(PROTECTIVE_STOP)
+            self.halt("PROTECTIVE_STOP")
         elif command == NOTHING:
             self._outputs["output_int_register_0"] = READY
         elif command == SERVO_J:

@@ -11,7 +11,7 @@ class Mode(NamedTuple):
 
 _STOPPED = 1 << 10
 _SAFEGUARD, _EMERGENCY = _STOPPED | 1 << 4, _STOPPED | 1 << 7
-NORMAL, PROTECTIVE_STOP = 1, 3
+NORMAL = 1
 MODES = {
     1: Mode("NORMAL", 1, "none"),
     2: Mode("REDUCED", 1 << 1, "none"),
@@ -35,6 +35,7 @@ MODES = {
     20: Mode("PROFISAFE_EMERGENCY_STOP", _EMERGENCY, "power off"),
     22: Mode("SAFETY_API_SAFEGUARD_STOP", _SAFEGUARD, "pause"),
 }
+NUMBERS = {mode.name: number for number, mode in MODES.items()}
 
 
 def safety_mode(number: int) -> Mode:
