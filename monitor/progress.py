@@ -116,7 +116,7 @@ class Progress(Observer):
             rows["task"] = f"{truth['task']['fault'] or 'completed'}, by the simulator's truth"
         elif truth:
             rows["delivered"] = (
-                f"{truth['delivered']} of {truth['objects']} objects, by the simulator's count"
+                f"{truth['delivered']} of {truth['objects']} objects to a bin, by the simulator's count"
             )
         rows |= {name: str(value) for name, value in summary["outputs"].items()}
         rows |= {"time": f"{summary['seconds']:.1f} s on the cell's clock", "folder": summary["out"]}

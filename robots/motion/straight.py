@@ -25,7 +25,7 @@ def straight(kinematics: Kinematics, start: np.ndarray, T_world_goal: np.ndarray
     for T in poses:
         joints = kinematics.solve(T, path[-1])
         if joints is None:
-            raise Unreachable("would leave the arm's reach")
+            raise Unreachable("would leave the arm's reach, or a joint's range")
         if abs(joints - path[-1]).max() > FLIP:
             raise Unreachable("would flip the arm's posture")
         path.append(joints)

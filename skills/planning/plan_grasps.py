@@ -29,6 +29,7 @@ class PlanGrasps(Skill):
         proposal = yield from self.think(self._propose, self.planners, query)
         self.context.survey, proposal = proposal.survey, replace(proposal, survey=None)
         self.context.emit("planned", query=query, planners=self.planners, proposal=proposal)
+        self.context.no_grasp = bool(proposal.reason)
         self.grasps = list(proposal.grasps)
         return self.fail(proposal.reason, "no_grasp") if proposal.reason else Status.SUCCESS
 

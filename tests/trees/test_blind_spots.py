@@ -8,6 +8,7 @@ from picking import block, cell_with, changed_spec
 
 from grasptree.cli.check import _coverage
 from grasptree.config.cell import load_cell
+from grasptree.robots.sim.cell import SimCell
 from grasptree.skills.engine.node import UNSURE
 from grasptree.trees import load_tree
 
@@ -36,6 +37,18 @@ def tree(request, write):
 )
 def test_an_object_that_the_first_look_misses_is_found(tree, name, changes, place):
     cell = cell_with(changed_spec(name, **changes), (CUBE, place))
+    assert tree.run(cell) and cell.delivered() == [0]
+
+
+def test_an_object_that_is_seen_too_little_for_a_grasp_is_looked_at_again(tree):
+    scene = {
+        "centre": [0.3, 0],
+        "area": [0.05, 0.05],
+        "count": [1, 1],
+        "families": ["box"],
+        "layout": "packed",
+    }
+    cell = SimCell(changed_spec("ur5e", **IN_THE_VIEW, scene=scene))
     assert tree.run(cell) and cell.delivered() == [0]
 
 
