@@ -42,7 +42,9 @@ def _hand(cell: Cell, spec: CellSpec, arm: EmulatedUr) -> EmulatedHand:
     if hand_driver(spec) == "barrett":
         return EmulatedBarrett(cell.hand)
     if _names_a_host(spec.hand.driver):
-        return UrcapRobotiq(cell.hand, model.opening, lambda: arm.controller.safety.effect == "power off")
+        return UrcapRobotiq(
+            cell.hand, model.opening, lambda: arm.controller.safety_mode.effect == "power off"
+        )
     return ModbusRobotiq(cell.hand, model.opening)
 
 

@@ -116,7 +116,7 @@ class Emulator:
             "time": self._time,
             "joints": self._cell.arm.joints().tolist(),
             "moving": not controller.joints.resting,
-            "safety": controller.safety.name,
+            "safety": controller.safety,
             "program": controller.running,
             "width": float(hand.width),
             "holding": bool(hand.holds_something(self._cell.spec.hand.model)),

@@ -38,17 +38,26 @@ class Controller:
         self.measure(1.0)
 
     @property
-    def safety(self) -> Mode:
+    def safety_mode(self) -> Mode:
         return safety_mode(self._safety)
+
+    @property
+    def safety(self) -> str:
+        """The safety mode's name."""
+        return self.safety_mode.name
+
+    @safety.setter
+    def safety(self, name: str) -> None:
+        self._safety = NUMBERS[name]
 
     @property
     def playing(self) -> bool:
         """Whether a program is running, and not paused."""
-        return self.running and self.safety.effect == "none"
+        return self.running and self.safety_mode.effect == "none"
 
     def start_program(self, script: str) -> None:
         self.end_program()
-        if self.remote and self.mode == "RUNNING" and self.safety.effect == "none":
+        if self.remote and self.mode == "RUNNING" and self.safety_mode.effect == "none":
             self.running = script.startswith("def rtde_control")
             self._first_register = 24 if re.search(r"global reg_offset_int =\D*24", script) else 0
             self._outputs = {"output_int_register_0": READY}
@@ -64,11 +73,11 @@ class Controller:
     def enter(self, safety: int) -> None:
         """Go into the safety mode of that number."""
         self._safety = safety
-        if self.safety.effect == "pause":
+        if self.safety_mode.effect == "pause":
             self.joints.brake()
-        elif self.safety.effect != "none":
+        elif self.safety_mode.effect != "none":
             self.end_program()
-        if self.safety.effect == "power off":
+        if self.safety_mode.effect == "power off":
             self.mode = "POWER_OFF"
 
     def own_registers(self, inputs: dict[str, Any]) -> dict[str, Any]:
@@ -114,7 +123,7 @@ class Controller:
             "robot_mode": MODES[self.mode],
             "safety_mode": self._safety,
             "safety_status": self._safety,
-            "safety_status_bits": self.safety.bits,
+            "safety_status_bits": self.safety_mode.bits,
             "runtime_state": 2 if self.playing else 4 if self.running else 1,
             "robot_status_bits": (self.mode != "POWER_OFF") | self.playing << 1,
             "speed_scaling": float(self.playing),

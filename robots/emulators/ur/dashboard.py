@@ -12,7 +12,7 @@ def reply(controller: Controller, request: str) -> str:
         "polyscopeversion": f"URSoftware {'.'.join(map(str, VERSION))} (emulated)",
         "get serial number": "20195500000",
         "robotmode": f"Robotmode: {controller.mode}",
-        "safetystatus": f"Safetystatus: {controller.safety.name}",
+        "safetystatus": f"Safetystatus: {controller.safety}",
         "running": f"Program running: {str(controller.playing).lower()}",
         "is in remote control": str(controller.remote).lower(),
     }
@@ -25,7 +25,7 @@ def reply(controller: Controller, request: str) -> str:
 
 
 def _obey(controller: Controller, request: str) -> str:
-    may_power = controller.safety.effect != "power off"
+    may_power = controller.safety_mode.effect != "power off"
     match request:
         case "power on":
             if may_power and controller.mode == "POWER_OFF":
@@ -43,7 +43,7 @@ def _obey(controller: Controller, request: str) -> str:
             controller.end_program()
             return "Stopped"
         case "unlock protective stop":
-            if controller.safety.name == "PROTECTIVE_STOP":
+            if controller.safety == "PROTECTIVE_STOP":
                 controller.enter(NORMAL)
             return "Protective stop releasing"
     return f"could not understand: '{request}'"
