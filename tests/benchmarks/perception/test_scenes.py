@@ -84,3 +84,10 @@ def test_mistakes_are_named(tmp_path):
     write(tmp_path / "small", LABELS[:90, :100])
     with pytest.raises(InputError, match=r"labels\.png.*100 × 90"):
         run(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "name", ["osd_learn15", "osd_learn38", "osd_test36", "osd_test52", "generated_trough"]
+)
+def test_shared_scenes_with_crumbs_clutter_or_curved_walls_are_right(shared_data, name):
+    assert run(shared_data / "scenes" / name).record["verdicts"][0]["faults"] == []
