@@ -53,9 +53,8 @@ def first_cell(arm: CellArm, hand: CellHand) -> dict[str, Any]:
         np.array([depth, width]),
         np.hypot(near + depth, width / 2),
     )
-    bin, home = _bin(
-        site, near, width / 2, (core.near + np.hypot(core.near + core.depth, core.width / 2)) / 2
-    )
+    distance = (core.near + np.hypot(core.near + core.depth, core.width / 2)) / 2
+    bin, home = _bin(site, near, width / 2, distance, _picks(site, middle, np.minimum(extent, HEAP_AREA)))
     scale = max((extent / LARGEST_AREA).max(), NEAREST_CAMERA)
     eye = site.at(near + depth / 2 + scale * CAMERA_BEYOND, 0, scale * CAMERA_HEIGHT)
     room = max(corner, np.linalg.norm(bin["position"] - site.at(0, 0, 0)) + bin["size"][0] / 2) + FOOT_ROOM
@@ -101,8 +100,20 @@ def _area(site: Site, leans: tuple[float, ...] = (0,)) -> _Area:
     return _Area(near, depths[best], widths[best])
 
 
-def _bin(site: Site, near: float, half_width: float, distance: float) -> tuple[dict[str, Any], np.ndarray]:
-    """The largest bin beside the pick area over which the hand can let go, and a posture there."""
+def _picks(site: Site, middle: float, heap: np.ndarray) -> np.ndarray:
+    """Postures in which the hand is down in the heap, around its middle."""
+    space, places = site.space(), (middle, 0) + heap / 4 * np.array(list(product((-1, 0, 1), repeat=2)))
+    postures = (site.posture(space, (*place, PICK_HEIGHTS[0])) for place in places)
+    return np.array([joints for joints in postures if joints is not None])
+
+
+def _bin(
+    site: Site, near: float, half_width: float, distance: float, picks: np.ndarray
+) -> tuple[dict[str, Any], np.ndarray]:
+    """The largest bin beside the pick area over which the hand can let go, and a posture there.
+
+    It is in the way of none of the `picks`: a small arm's shoulder swings lower than a bin's rim.
+    """
     for size, share, bearing in product(BINS, BIN_DISTANCES, BIN_BEARINGS):
         place = share * distance * np.array([np.cos(bearing), np.sin(bearing)])
         half = np.divide(size[:2], 2)
@@ -113,6 +124,8 @@ def _bin(site: Site, near: float, half_width: float, distance: float) -> tuple[d
         bin = {"kind": "bin", "position": tuple(site.at(*place, 0)), "size": size}
         bin |= {"yaw": site.yaw} if site.yaw else {}
         space, height = site.space(FixtureSpec.model_validate(bin)), (1 + OVER_BIN) * size[2]
+        if len(picks) and space.gaps(picks).min() < 0:
+            continue
         postures = [site.posture(space, (*place + half * side / 4, height)) for side in SPOTS]
         if all(joints is not None for joints in postures):
             return bin, np.array(postures[0])

@@ -22,6 +22,13 @@ def test_an_arm_of_five_joints_on_a_pedestal_clears_its_first_cell(tmp_path, mon
     assert (truth["delivered"], truth["table_strikes"], truth["fixture_strikes"]) == (2, 0, 0)
 
 
+def test_a_small_arms_bin_is_not_in_the_way_of_its_shoulder(tmp_path):
+    init(arm="ur3e", out=tmp_path / "cell.yaml")
+    (tmp_path / "once.yaml").write_text("root: {Sequence: [CaptureCloud, Segment, {Subtree: pick}]}")
+    with SimCell(load_cell(tmp_path / "cell.yaml")) as cell:
+        assert load_tree(tmp_path / "once.yaml").run(cell)
+
+
 # At zero, by the maker's table: x = a2 + a3, y = -(d4 + d6), z = d1 - d5.
 @pytest.mark.parametrize(
     ("name", "flange"),
