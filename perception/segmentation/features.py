@@ -60,7 +60,7 @@ def describe_pairs(regions: Regions, pairs: np.ndarray, borders: np.ndarray) -> 
         _soft(_spreads(seam)[:, 1:], 0.005),
         *(touching * _soft(dot(middle - regions.centre[end], towards), 0.01) for end in (a, b)),
         touching * _soft((middle - regions.centre[a]) @ evidence.up, 0.005),
-        np.full(len(a), np.log(evidence.radius / 0.007)),
+        np.full(len(a), _coarseness(evidence.radius)),
         borders[:, 10:] / links,  # the last four of these begin the `COLOR_FEATURES`
         _soft(looks[:, :, 4], 0.03),
         _soft(tint, 0.04),
@@ -88,9 +88,14 @@ def describe_crumbs(regions: Regions) -> tuple[np.ndarray, np.ndarray]:
         _soft(distances.min(axis=1, where=larger, initial=0.15), 0.01),
         regions.mean(np.max(facing, axis=0))[small],
         *(regions.mean(surroundings(regions, pixels))[small] for pixels in (2, 5, 11)),
-        np.full(len(small), np.log(evidence.radius / 0.007)),
+        np.full(len(small), _coarseness(evidence.radius)),
     ]
     return small, np.column_stack(columns).astype(np.float32)
+
+
+def _coarseness(radius: float) -> float:
+    """No more than the model was trained on: a network's guesses beyond that are wild."""
+    return float(np.log(min(radius, 0.009) / 0.007))
 
 
 def _describe(regions: Regions) -> np.ndarray:

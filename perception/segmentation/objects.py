@@ -7,9 +7,8 @@ from ..geometry.normals import fit_surface
 from ..geometry.planes import subsample
 from ..geometry.voxels import components, groups, neighbours
 from ..scene import SceneObject
-from .chords import surroundings
+from .crumbs import find_crumbs
 from .evidence import Evidence
-from .features import describe_crumbs
 from .merging import merge
 from .model import SegmentationModel, shipped_model
 from .regions import SPECK, Regions
@@ -17,9 +16,6 @@ from .supervoxels import supervoxels
 
 _NOISE = 5  # points: fewer are not even an obstacle
 _FRAGMENT = 25  # points: so few, in a larger heap, are only a glimpse of something
-_REAL = 0.7  # the probability from which a small region is an object
-_REAL_BEHIND_EDGE = 0.97  # where crumbs lie, and where a true part shows again once its neighbour is gone
-_EDGE_PIXELS, _HIDDEN_SHARE = 11, 0.03  # a ring around it, and how much of that must be nearer
 _RADIUS = 0.007  # m to a point's neighbours, unless the pixels are too coarse for that
 
 
@@ -48,9 +44,7 @@ def find_objects(
 def split(evidence: Evidence, model: SegmentationModel) -> list[np.ndarray]:
     """The indices of each object's points, largest first. Crumbs at the edges of depth are in none."""
     labels = merge(supervoxels(evidence), evidence, lambda features, *_: model.same_object(features))
-    small, features = describe_crumbs(regions := Regions(labels, evidence))
-    behind_edge = regions.mean(surroundings(regions, _EDGE_PIXELS))[small, 0] > _HIDDEN_SHARE
-    crumbs = small[model.crumbs(features) < np.where(behind_edge, _REAL_BEHIND_EDGE, _REAL)]
+    crumbs = find_crumbs(Regions(labels, evidence), model.crumbs)
     return [each for each in groups(labels, SPECK) if labels[each[0]] not in crumbs]
 
 
