@@ -9,6 +9,7 @@ import numpy as np
 from .details import Details
 
 PREGRASP_DISTANCE = 0.07  # m: the last stretch to a grasp is straight, along its +z
+SAME_GRASP = (0.015, 20)  # too alike to end differently
 
 
 @dataclass(frozen=True, eq=False)

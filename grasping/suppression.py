@@ -5,7 +5,6 @@ from numba import njit
 
 # A distance in metres and an angle in degrees, within both of which two grasps count as one.
 NEAR_COPY = (0.008, 10)  # not worth a second test
-SAME_GRASP = (0.015, 20)  # too alike to end differently
 
 
 def suppress(poses: np.ndarray, order: np.ndarray, count: int, distance: float, degrees: float) -> np.ndarray:

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..grasping.attempt import Attempt
-from ..grasping.grasp import Grasp
-from ..grasping.suppression import SAME_GRASP
+from ..grasping.grasp import SAME_GRASP, Grasp
 from ..perception.scene import Scene
 
 SAME_PLACE, SAME_DIRECTION = SAME_GRASP[0], np.cos(np.radians(SAME_GRASP[1]))

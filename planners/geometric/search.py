@@ -10,8 +10,9 @@ from ...common.poses import unit
 from ...grasping.collision.clearance import Clearance, Verdict
 from ...grasping.contacts.observed import Contacts, measure
 from ...grasping.contacts.surfaces import Surfaces
+from ...grasping.grasp import SAME_GRASP
 from ...grasping.refinement.opening import centre_in_gaps
-from ...grasping.suppression import SAME_GRASP, suppress
+from ...grasping.suppression import suppress
 from ...perception.scene import Scene
 from .sweep import sweep
 

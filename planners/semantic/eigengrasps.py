@@ -7,9 +7,10 @@ from scipy.spatial.transform import Rotation
 
 from ...common.poses import frame_along, pose, unit
 from ...grasping.contacts.touch import Touches, touch
+from ...grasping.grasp import SAME_GRASP
 from ...grasping.quality.stability import hold
 from ...grasping.quality.terms import falling
-from ...grasping.suppression import SAME_GRASP, suppress
+from ...grasping.suppression import suppress
 from ...robots.constraint import DEEP
 from .target import Target
 
