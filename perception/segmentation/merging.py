@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from .chords import gaps
 from .evidence import Evidence
@@ -33,11 +34,12 @@ def merge(patches: np.ndarray, evidence: Evidence, judge: Judge) -> np.ndarray:
     """
     labels, regions = patches, Regions(patches, evidence)
     touching, borders = measure_borders(patches, regions)
+    judged = None
     for sure, gap, by_color in ROUNDS:
-        pairs, rows = candidates(regions, touching, borders, gap)
-        if not len(pairs):
-            continue
-        odds = judge(describe_pairs(regions, pairs, rows), pairs, labels)
+        if judged != (regions, gap):
+            pairs, rows = candidates(regions, touching, borders, gap)
+            odds = judge(describe_pairs(regions, pairs, rows), pairs, labels) if len(pairs) else np.zeros(0)
+            judged = regions, gap
         chosen = odds > sure
         if by_color:
             chosen &= _likest(regions, pairs, odds > 0.5)
@@ -54,9 +56,9 @@ def candidates(
     """The pairs that touch or are within `gap`, the smaller region first, and their borders."""
     pairs = touching
     if gap:
-        distances = np.linalg.norm(regions.centre[:, None] - regions.centre, axis=2)
-        reach = np.where(regions.sizes < SPECK, -np.inf, regions.reach)
-        close = np.argwhere(np.triu(distances < reach[:, None] + reach + gap, 1))
+        some, reach = np.flatnonzero(regions.sizes >= SPECK), regions.reach
+        distances = cdist(regions.centre[some], regions.centre[some])
+        close = some[np.argwhere(np.triu(distances < reach[some, None] + reach[some] + gap, 1))]
         widest = np.minimum(gap, 2 * reach[close].max(axis=1))  # two crumbs far apart make no object
         close = close[gaps(regions.points, regions.starts, np.ascontiguousarray(close)) < widest]
         rows = np.vstack([borders, np.zeros((len(close), borders.shape[1]))])
