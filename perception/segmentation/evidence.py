@@ -1,7 +1,7 @@
 """All that is known of the points to be segmented."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -21,6 +21,18 @@ class Evidence:
     views: Sequence[DepthImage]
     up: np.ndarray
     rgb: np.ndarray | None = None  # N × 3 bytes
+
+    def of(self, kept: np.ndarray) -> "Evidence":
+        """For the points of a mask that holds all the neighbours of each."""
+        counts, numbers = self.near.counts, (np.cumsum(kept) - 1).astype(np.int32)
+        indices = numbers.take(self.near.indices.compress(kept.repeat(counts)))
+        return replace(
+            self,
+            surface=Surface(*(each.compress(kept, 0) for each in self.surface)),
+            near=Neighbours(np.append(0, np.cumsum(counts[kept])), indices),
+            heights=self.heights[kept],
+            rgb=None if self.rgb is None else self.rgb.compress(kept, 0),
+        )
 
     @cached_property
     def colors(self) -> np.ndarray:

@@ -26,11 +26,13 @@ def find_objects(
     evidence = gather_evidence(points, eyes, heights, cloud, up)
     surface = evidence.surface
     heaps = components(surface.points, *evidence.near, 2 * evidence.radius)
-    enough = np.minimum(np.bincount(heaps) / 2, _FRAGMENT)[heaps]
+    sizes = np.bincount(heaps)[heaps]
+    kept = np.flatnonzero(sizes >= SPECK)  # the many specks of a far room would only cost time
+    parts = split(evidence.of(sizes >= SPECK), shipped_model()) if len(kept) else []
     found = [
         each
-        for each in split(evidence, shipped_model())
-        if tall[each].sum() >= _NOISE and len(each) > enough[each[0]]
+        for each in (kept[part] for part in parts)
+        if tall[each].sum() >= _NOISE and len(each) > min(sizes[each[0]] / 2, _FRAGMENT)
     ]
     objects = [
         scene_object(
@@ -38,7 +40,7 @@ def find_objects(
         )
         for each in found
     ]
-    return objects, surface.points, (np.bincount(heaps) < _NOISE)[heaps]
+    return objects, surface.points, sizes < _NOISE
 
 
 def split(evidence: Evidence, model: SegmentationModel) -> list[np.ndarray]:
