@@ -6,14 +6,14 @@ import numpy as np
 from numpy.random import Generator
 from scipy import ndimage
 
-from ...common.poses import inverse, transform
+from ...common.poses import UP
 from ...perception.cloud import Cloud
 from ...perception.geometry.voxels import voxel_downsample
 from ...perception.scene import SPACING
 from ...perception.segmentation.evidence import Evidence
 from ...perception.segmentation.objects import gather_evidence
 from ...robots.sim.cameras.stereo import smooth_noise
-from .captures import LOWEST, UP, Capture
+from .captures import LOWEST, Capture
 
 _COLORED, _PICTURED = 0.8, 0.6  # the share of captures with colour, and of objects with pictures
 _CRUMBLY, _BARRED, _PLAIN = 0.5, 0.3, 0.12  # the shares of captures that get each
@@ -31,7 +31,7 @@ def augmented(seen: Capture, rng: Generator) -> tuple[Evidence, np.ndarray]:
         pixels = rng.uniform(3, 14)
         stretch = 1 + _DENT * pixels / 14 * rng.random() * smooth_noise(view.depth.shape, pixels, rng)
         own = seen.seen_by == index
-        u, v, _ = view.intrinsics.pixels(transform(inverse(view.T_world_camera), points[own]))
+        u, v, *_ = view.project(points[own])
         points[own] = view.viewpoint + (points[own] - view.viewpoint) * stretch[v, u, None]
         views.append(replace(view, depth=(view.depth * stretch).astype(np.float32)))
     eyes = np.array([view.viewpoint for view in views])
@@ -63,7 +63,7 @@ def _with_crumbs(seen: Capture, rng: Generator) -> Capture:
 def _behind_a_bar(seen: Capture, rng: Generator) -> Capture:
     """A strip of the image is hidden, which cuts in two whatever runs behind it."""
     view = seen.views[0]
-    u, v, _ = view.intrinsics.pixels(transform(inverse(view.T_world_camera), seen.points))
+    u, v, *_ = view.project(seen.points)
     (rows, columns), through, slant = np.indices(view.depth.shape), rng.integers(len(u)), rng.normal(0, 0.5)
     hidden = np.abs(
         (columns - u[through]) * np.cos(slant) + (rows - v[through]) * np.sin(slant)

@@ -29,7 +29,8 @@ def describe_pairs(regions: Regions, pairs: np.ndarray, borders: np.ndarray) -> 
     touching = borders[:, 0] > 0
     looks = compare(regions.points, regions.normals, regions.colors, regions.starts, pairs)
     levels, tint = regions.levels, np.abs(regions.color[a] - regions.color[b])
-    shapes, axis_terms = _describe(regions), _axis_terms(regions)
+    axis_terms = _axis_terms(regions)
+    shapes = _describe(regions, axis_terms)
     columns = [
         touching,
         towards @ evidence.up,
@@ -84,7 +85,7 @@ def describe_crumbs(regions: Regions) -> tuple[np.ndarray, np.ndarray]:
     larger = regions.sizes > 2 * regions.sizes[small, None]
     facing = [dot(regions.normals, unit(view.viewpoint - regions.points)) for view in evidence.views]
     columns = [
-        _describe(regions)[small],
+        _describe(regions, _axis_terms(regions))[small],
         _soft(distances.min(axis=1, where=larger, initial=0.15), 0.01),
         regions.mean(np.max(facing, axis=0))[small],
         *(regions.mean(surroundings(regions, pixels))[small] for pixels in (2, 5, 11)),
@@ -98,7 +99,7 @@ def _coarseness(radius: float) -> float:
     return float(np.log(min(radius, 0.009) / 0.007))
 
 
-def _describe(regions: Regions) -> np.ndarray:
+def _describe(regions: Regions, axis_terms: np.ndarray) -> np.ndarray:
     """Each region by itself: its size, shape, attitude and height."""
     up, normals = regions.evidence.up, regions.normals
     itself = np.repeat(np.arange(len(regions))[:, None], 2, axis=1)
@@ -111,7 +112,7 @@ def _describe(regions: Regions) -> np.ndarray:
         regions.normal @ up,
         regions.mean((normals @ up) ** 2),
         2 * regions.mean(dot(regions.arms, normals)) / size,  # under 0 in a hollow
-        _soft(_off_axis(_axis_terms(regions)), 0.002),
+        _soft(_off_axis(axis_terms), 0.002),
         _soft(regions.levels, 0.01),
         regions.mean(regions.roughness) / 0.0005,
         free_space(regions, itself)[:, 1:5:2],

@@ -13,7 +13,7 @@ from ..geometry.planes import subsample
 from ..geometry.voxels import euclidean_clusters, groups, neighbours, voxel_downsample
 from ..scene import SPACING, Plane, Scene, SceneObject
 from .marks import Marks
-from .objects import scene_object
+from .objects import neighbour_radius, scene_object
 
 _FEWEST = 4  # points of an object
 _RISES = 0.1  # of a region's points: if as many are raised, the others are the table around the object
@@ -87,8 +87,8 @@ class MarkedObjects:
             return None
         members = members[_without_strays(self.points[members], marks.view, pixels)]
         points, eyes = self.points[members], self.eyes[members]
-        pixel = np.linalg.norm(points[0] - eyes[0]) / marks.view.intrinsics.fx
-        surface = fit_surface(points, neighbours(points, float(np.clip(3.5 * pixel, 0.007, 0.02))), eyes)
+        radius = neighbour_radius(float(np.linalg.norm(points[0] - eyes[0])), marks.view.intrinsics.fx)
+        surface = fit_surface(points, neighbours(points, radius), eyes)
         return scene_object(surface.points, surface.normals, self.cloud, None)
 
     def _unseen(self, view: DepthImage, pixels: np.ndarray, behind: np.ndarray | None) -> SceneObject | None:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Self
-from zipfile import BadZipFile
 
 import numpy as np
 
 from ...common.errors import InputError
+from ...common.files import UNREADABLE, load_arrays
 from .features import RISE, without_color
 
 FORMAT = 1
@@ -62,11 +62,10 @@ class SegmentationModel:
             return tuple(data[key] for key in sorted(data) if key.startswith(prefix))
 
         try:
-            with path.open("rb") as file:
-                data = dict(np.load(file))
+            data = load_arrays(path)
             if data["format"] != FORMAT:
                 raise InputError(f"{path}: a model of format {data['format']}; this version reads {FORMAT}")
-        except (OSError, ValueError, KeyError, EOFError, BadZipFile):
+        except UNREADABLE:
             raise InputError(f"{path}: this is no model; `grasptree train segmentation` makes one") from None
         return cls(
             *(Network(layers(f"{name}.weights"), layers(f"{name}.biases")) for name in ("merging", "crumbs"))

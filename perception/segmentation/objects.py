@@ -55,10 +55,15 @@ def gather_evidence(
 ) -> Evidence:
     """`eyes` has the camera that saw each point."""
     distance = np.median(np.linalg.norm(subsample(points, 200) - cloud.viewpoint, axis=1))
-    radius = float(np.clip(3.5 * distance / cloud.views[0].intrinsics.fx, _RADIUS, 0.02))
+    radius = neighbour_radius(distance, cloud.views[0].intrinsics.fx)
     near = neighbours(points, radius)
     surface = fit_surface(points, near, eyes)
     return Evidence(surface, near, radius, heights, cloud.views, up, cloud.colors_at(points))
+
+
+def neighbour_radius(distance: float, focal: float) -> float:
+    """m, for points at a `distance` from a camera whose `focal` length is in pixels."""
+    return float(np.clip(3.5 * distance / focal, _RADIUS, 0.02))
 
 
 def scene_object(points: np.ndarray, normals: np.ndarray, cloud: Cloud, heap: int | None) -> SceneObject:
