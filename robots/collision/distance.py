@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
-from scipy.spatial import cKDTree
 
 CLUMP = 32  # points
+RUN = 16  # clumps that are passed over together
+CELL = 0.005  # m, within which the order of points does not matter
+_EVERY_THIRD_BIT = sum((np.arange(1024) >> bit & 1) << 3 * bit for bit in range(10))
 
 Vector = tuple[float, float, float]
 
@@ -23,11 +25,14 @@ class Clumps(NamedTuple):
 
 
 def clump(points: np.ndarray) -> Clumps:
-    order = cKDTree(points, leafsize=CLUMP).indices
-    groups = points[np.append(order, order[-1:].repeat(-len(order) % CLUMP))].reshape(-1, CLUMP, 3)
-    groups = groups.astype(float)
-    centres = (groups.min(axis=1) + groups.max(axis=1)) / 2
-    return Clumps(groups, centres, np.linalg.norm(groups - centres[:, None], axis=2).max(axis=1))
+    """In Morton order, which keeps neighbours together, and neighbouring clumps too."""
+    x, y, z = _EVERY_THIRD_BIT.take((points / CELL).astype(int) % len(_EVERY_THIRD_BIT)).T
+    order = np.argsort(x | y << 1 | z << 2)
+    groups = points.take(np.append(order, order[-1:].repeat(-len(order) % CLUMP)), 0).reshape(-1, CLUMP, 3)
+    groups = groups.astype(float, copy=False)
+    centres = np.full(CLUMP, 1 / CLUMP) @ groups
+    arms = groups - centres[:, None]
+    return Clumps(groups, centres, np.sqrt(np.einsum("ijk,ijk->ij", arms, arms).max(axis=1)))
 
 
 @njit(cache=True, nogil=True)
@@ -36,13 +41,16 @@ def pair_gaps(poses: np.ndarray, sizes: np.ndarray, pairs: np.ndarray, horizon: 
 
     A row of `sizes` holds three half sizes and the radius of the rounding. An overlap is negative.
     """
-    gaps = np.empty((len(poses), len(pairs)))
+    gaps, bounds = np.empty((len(poses), len(pairs))), np.empty((len(sizes), 2, 3))
     for k in range(len(poses)):
+        _bound_solids(poses[k], sizes, bounds)
         for n in range(len(pairs)):
             a, b = pairs[n, 0], pairs[n, 1]
-            rounding = sizes[a, 3] + sizes[b, 3]
-            gap = _separation(poses[k, a], sizes[a], poses[k, b], sizes[b], horizon + rounding)
-            gaps[k, n] = min(gap - rounding, horizon)
+            gaps[k, n] = horizon
+            if _apart(bounds, a, bounds, b) < horizon:
+                rounding = sizes[a, 3] + sizes[b, 3]
+                gap = _separation(poses[k, a], sizes[a], poses[k, b], sizes[b], horizon + rounding)
+                gaps[k, n] = min(gap - rounding, horizon)
     return gaps
 
 
@@ -50,32 +58,55 @@ def pair_gaps(poses: np.ndarray, sizes: np.ndarray, pairs: np.ndarray, horizon: 
 def point_gaps(poses: np.ndarray, sizes: np.ndarray, clumps: Clumps, horizon: float) -> np.ndarray:
     """For each arrangement, the least distance from any solid to any point: negative inside one."""
     gaps, (points, centres, radii) = np.empty(len(poses)), clumps
+    bounds, runs = np.empty((len(sizes), 2, 3)), _bound_runs(centres, radii)
     for k in range(len(poses)):
+        _bound_solids(poses[k], sizes, bounds)
         least = horizon
         for solid in range(len(sizes)):
             T, size = poses[k, solid], sizes[solid]
-            x, y, z = T[0, 3], T[1, 3], T[2, 3]
-            reach_x, reach_y, reach_z = _reach(T, size, 0), _reach(T, size, 1), _reach(T, size, 2)
-            for group in range(len(radii)):
-                centre, within = (
-                    (centres[group, 0], centres[group, 1], centres[group, 2]),
-                    radii[group] + least,
-                )
-                off = max(
-                    abs(centre[0] - x) - reach_x, abs(centre[1] - y) - reach_y, abs(centre[2] - z) - reach_z
-                )
-                if off < within and _distance(T, size, centre) < within:
-                    for i in range(CLUMP):
-                        point = (points[group, i, 0], points[group, i, 1], points[group, i, 2])
-                        least = min(least, _distance(T, size, point))
+            for run in range(len(runs)):
+                if _apart(bounds, solid, runs, run) > max(least, 0.0):
+                    continue
+                for group in range(run * RUN, min((run + 1) * RUN, len(radii))):
+                    centre = (centres[group, 0], centres[group, 1], centres[group, 2])
+                    if _distance(T, size, centre) < radii[group] + least:
+                        for i in range(CLUMP):
+                            point = (points[group, i, 0], points[group, i, 1], points[group, i, 2])
+                            least = min(least, _distance(T, size, point))
         gaps[k] = least
     return gaps
 
 
 @njit(cache=True, nogil=True)
-def _reach(T: np.ndarray, size: np.ndarray, axis: int) -> float:
-    """How far a solid extends from its centre along an axis of the world."""
-    return abs(T[axis, 0]) * size[0] + abs(T[axis, 1]) * size[1] + abs(T[axis, 2]) * size[2] + size[3]
+def _bound_solids(poses: np.ndarray, sizes: np.ndarray, bounds: np.ndarray) -> None:
+    """Put in `bounds` the lowest and the highest corner of each solid's box along the world's axes."""
+    for n in range(len(sizes)):
+        for axis in range(3):
+            reach = sizes[n, 3]
+            for own in range(3):
+                reach += abs(poses[n, axis, own]) * sizes[n, own]
+            bounds[n, 0, axis], bounds[n, 1, axis] = poses[n, axis, 3] - reach, poses[n, axis, 3] + reach
+
+
+@njit(cache=True, nogil=True)
+def _bound_runs(centres: np.ndarray, radii: np.ndarray) -> np.ndarray:
+    """The same corners for each `RUN` of clumps."""
+    bounds = np.empty(((len(radii) + RUN - 1) // RUN, 2, 3))
+    for run in range(len(bounds)):
+        for axis in range(3):
+            low, high = np.inf, -np.inf
+            for n in range(run * RUN, min((run + 1) * RUN, len(radii))):
+                low, high = min(low, centres[n, axis] - radii[n]), max(high, centres[n, axis] + radii[n])
+            bounds[run, 0, axis], bounds[run, 1, axis] = low, high
+    return bounds
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _apart(one: np.ndarray, i: int, other: np.ndarray, j: int) -> float:
+    """The widest gap between two such boxes along an axis."""
+    x = max(one[i, 0, 0] - other[j, 1, 0], other[j, 0, 0] - one[i, 1, 0])
+    y = max(one[i, 0, 1] - other[j, 1, 1], other[j, 0, 1] - one[i, 1, 1])
+    return max(x, y, one[i, 0, 2] - other[j, 1, 2], other[j, 0, 2] - one[i, 1, 2])
 
 
 @njit(cache=True, nogil=True)
