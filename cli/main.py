@@ -1,5 +1,6 @@
 """The entry point. Every module here that defines ``command`` is a subcommand of its own name."""
 
+import gc
 import os
 import pkgutil
 import sys
@@ -12,6 +13,9 @@ from typer.main import get_command
 
 from ..common.errors import GrasptreeError
 from ..common.text import printable
+
+STARTING_OBJECTS = 600_000  # that the imports make, and that last as long as the process
+USUAL_THRESHOLDS = gc.get_threshold()
 
 
 def build_app(only: str | None = None) -> typer.Typer:
@@ -31,6 +35,7 @@ def build_app(only: str | None = None) -> typer.Typer:
 def main() -> None:
     # On N × 3 arrays, its threads only get in the way of ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _put_off_collecting()
     try:
         command = get_command(build_app(next(iter(sys.argv[1:]), None)))
         _bare_flags(command)
@@ -38,6 +43,18 @@ def main() -> None:
     except GrasptreeError as error:
         print(printable(error), file=sys.stderr)
         sys.exit(error.exit_status)
+
+
+def _put_off_collecting() -> None:
+    """Searching for cycles among the imports would take a tenth of a ``plan``."""
+    if _resume_collecting not in gc.callbacks:
+        gc.set_threshold(STARTING_OBJECTS)
+        gc.callbacks.append(_resume_collecting)
+
+
+def _resume_collecting(*_: object) -> None:
+    gc.set_threshold(*USUAL_THRESHOLDS)
+    gc.callbacks.remove(_resume_collecting)
 
 
 def _bare_flags(command: Any) -> None:

@@ -1,5 +1,7 @@
 """``grasptree plan``."""
 
+import atexit
+import gc
 import json
 import os
 import sys
@@ -108,6 +110,7 @@ def command(
     from ..planning.pipeline import Pipeline
     from ..planning.request import Choices, Shot
 
+    atexit.register(_leave_quickly)
     files = files or []
     if ros is None and (ros_info or ros_color):
         raise InputError("--ros-info and --ros-color need --ros")
@@ -170,6 +173,12 @@ def command(
         name = " + ".join(shot.source for shot in request)
         status = max(status, _respond(name, partial(pipeline.plan, request), target, as_json, view)[0])
     raise typer.Exit(status)
+
+
+def _leave_quickly() -> None:
+    """Python's last search for cycles takes a tenth of a run. OMPL would report what it left as leaks."""
+    if "ompl" not in sys.modules:
+        gc.freeze()
 
 
 def _check_count(flag: str, given: int, files: int, fuse: bool) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ..depth import DepthImage
 from ..segmentation.marks import Marks
@@ -48,8 +48,8 @@ def compare(view: DepthImage, empty: DepthImage, watch: Watch) -> Difference:
     """Both images have the same pixels."""
     now, before = view.depth.astype(np.float32), empty.depth.astype(np.float32)
     has, had = np.isfinite(now), np.isfinite(before)
-    nearest = ndimage.minimum_filter(np.where(had, before, np.inf), 7)
-    furthest = ndimage.maximum_filter(np.where(had, before, 0), 7)
+    nearest = scipy.ndimage.minimum_filter(np.where(had, before, np.inf), 7)
+    furthest = scipy.ndimage.maximum_filter(np.where(had, before, 0), 7)
     distance = float(np.median(before[had][::16]))
     pixel = distance / view.intrinsics.fx
     smooth = had & (furthest - nearest < max(_EDGE, 14 * pixel))
@@ -68,11 +68,11 @@ def compare(view: DepthImage, empty: DepthImage, watch: Watch) -> Difference:
         raise Moved
 
     width = round(2 * _PLAY / pixel) | 1
-    play = ndimage.minimum_filter(nearest, width) - now - drift
-    floor = ndimage.minimum_filter(watch.faint, width)
+    play = scipy.ndimage.minimum_filter(nearest, width) - now - drift
+    floor = scipy.ndimage.minimum_filter(watch.faint, width)
     solid &= watch.solid & (floor | (play > sure))
     risen = solid | _open(watch.solid & (gap > np.maximum(_THINNEST, 4 * noise)), 3)
-    lost = _open(~has & ndimage.minimum_filter(had, 5), max(3, round(_NARROWEST_HOLE / pixel)))
+    lost = _open(~has & scipy.ndimage.minimum_filter(had, 5), max(3, round(_NARROWEST_HOLE / pixel)))
     painted = _repainted(view, empty)
     warnings: tuple[str, ...] = ()
     if np.sum(painted & still) > _REPAINTED * still.sum():
@@ -81,7 +81,7 @@ def compare(view: DepthImage, empty: DepthImage, watch: Watch) -> Difference:
     overhead = _open(has & (~known | (nearer > _OVERHEAD)), 5)
     regions = _regions(solid, risen, (risen | lost | (painted & had)) & floor, overhead, _SMALLEST / pixel**2)
     if view.color is not None and empty.color is not None and not warnings:
-        known |= ~ndimage.maximum_filter(painted, 9)
+        known |= ~scipy.ndimage.maximum_filter(painted, 9)
     return Difference(Marks(view, regions), Marks(view, known.astype(int)), empty, warnings)
 
 
@@ -89,16 +89,16 @@ def _regions(
     solid: np.ndarray, risen: np.ndarray, faint: np.ndarray, overhead: np.ndarray, fewest: float
 ) -> np.ndarray:
     """Number what is solid, with its fringe; and each faint patch that is large and stands apart."""
-    around = ndimage.maximum_filter(solid, 7)
-    patches, count = ndimage.label(faint & ~around)
-    outline = (patches > 0) & ~ndimage.minimum_filter(patches > 0, 3)
+    around = scipy.ndimage.maximum_filter(solid, 7)
+    patches, count = scipy.ndimage.label(faint & ~around)
+    outline = (patches > 0) & ~scipy.ndimage.minimum_filter(patches > 0, 3)
     areas, lengths, contacts = (
         np.bincount(patches[where], minlength=count + 1)
-        for where in (patches > 0, outline, outline & ndimage.maximum_filter(around, 3))
+        for where in (patches > 0, outline, outline & scipy.ndimage.maximum_filter(around, 3))
     )
-    shaded = np.bincount(patches[ndimage.maximum_filter(overhead, 21)], minlength=count + 1) > 0
+    shaded = np.bincount(patches[scipy.ndimage.maximum_filter(overhead, 21)], minlength=count + 1) > 0
     apart = ((areas > fewest) & (contacts < _CONTACT * lengths) & ~shaded)[patches]
-    things, number = ndimage.label(risen & ~apart)
+    things, number = scipy.ndimage.label(risen & ~apart)
     real = np.bincount(things[solid], minlength=number + 1) > fewest / 2
     return np.where(apart, patches + number, things * real[things])
 
@@ -108,23 +108,23 @@ def _repainted(view: DepthImage, empty: DepthImage) -> np.ndarray:
     if view.color is None or empty.color is None:
         return np.zeros(view.depth.shape, bool)
     now, before = (
-        ndimage.uniform_filter(image[::2, ::2].astype(np.float32), (2, 2, 1)) + _BLACK
+        scipy.ndimage.uniform_filter(image[::2, ::2].astype(np.float32), (2, 2, 1)) + _BLACK
         for image in (view.color, empty.color)
     )
     now /= np.median((now / before)[::4, ::4], axis=(0, 1))
     bright, was = now.sum(axis=2), before.sum(axis=2)
     hue = np.abs(now / bright[..., None] - before / was[..., None]).sum(axis=2)
-    changed = (bright < _DARKER * ndimage.minimum_filter(was, 3)) | (hue > _HUE)
-    changed = _open(changed | (bright > _BRIGHTER * ndimage.maximum_filter(was, 3)), 3)
+    changed = (bright < _DARKER * scipy.ndimage.minimum_filter(was, 3)) | (hue > _HUE)
+    changed = _open(changed | (bright > _BRIGHTER * scipy.ndimage.maximum_filter(was, 3)), 3)
     return changed.repeat(2, 0).repeat(2, 1)[: view.depth.shape[0], : view.depth.shape[1]]
 
 
 def _blur(values: np.ndarray, valid: np.ndarray, size: int) -> np.ndarray:
     """The mean of the valid values around each valid one, and NaN elsewhere."""
-    total = ndimage.uniform_filter(np.where(valid, values, 0), size)
-    return total / np.where(valid, ndimage.uniform_filter(valid.astype(np.float32), size), np.nan)
+    total = scipy.ndimage.uniform_filter(np.where(valid, values, 0), size)
+    return total / np.where(valid, scipy.ndimage.uniform_filter(valid.astype(np.float32), size), np.nan)
 
 
 def _open(pixels: np.ndarray, size: int) -> np.ndarray:
     """Without the parts that are narrower than `size`."""
-    return ndimage.maximum_filter(ndimage.minimum_filter(pixels, size | 1), size | 1)
+    return scipy.ndimage.maximum_filter(scipy.ndimage.minimum_filter(pixels, size | 1), size | 1)

@@ -1,8 +1,8 @@
 """How a camera's depth differs between two captures of one scene: it shifts and bends as it warms up."""
 
 import numpy as np
+import scipy
 from numpy.polynomial.legendre import legvander
-from scipy import ndimage
 
 _MOST = 0.004  # m of shift; a bend may be twice that
 _PEAK = 0.0012  # m around the commonest difference, over which the shift is averaged
@@ -30,7 +30,7 @@ def measure_drift(gaps: np.ndarray) -> tuple[np.ndarray, float]:
 
 def _commonest(gaps: np.ndarray) -> float:
     counts, edges = np.histogram(gaps, 32, (-_MOST, _MOST))
-    mode = edges[ndimage.uniform_filter1d(counts.astype(float), 3).argmax()] + _MOST / 32
+    mode = edges[scipy.ndimage.uniform_filter1d(counts.astype(float), 3).argmax()] + _MOST / 32
     near = gaps[np.abs(gaps - mode) < _PEAK]
     return float(np.median(near)) if len(near) else 0.0
 

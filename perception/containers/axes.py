@@ -5,7 +5,6 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
 
 from ...common.poses import frame_along, unit
 from ..geometry.planes import subsample
@@ -50,10 +49,21 @@ def crests(points: np.ndarray) -> np.ndarray:
     top, bottom = (np.full(cells.max(axis=0) + THICKEST, z) for z in (ground, ceiling))
     top[*cells[order].T] = points[order, 2]
     bottom[*cells[order[::-1]].T] = points[order[::-1], 2]
-    thin = top > ndimage.grey_opening(top, THICKEST) + PROUD
-    tall = top > ndimage.minimum_filter(bottom, 2 * THICKEST - 1) + SHALLOWEST
-    crest = thin & tall & (top > ndimage.maximum_filter(top, 3) - CELL)
+    thin = top > _dilated(-_dilated(-top, THICKEST), THICKEST) + PROUD
+    tall = top > SHALLOWEST - _dilated(-bottom, 2 * THICKEST - 1)
+    crest = thin & tall & (top > _dilated(top, 3) - CELL)
     return points[crest[*cells.T] & (points[:, 2] == top[*cells.T])]
+
+
+def highest_before(top: np.ndarray, nearest: int, furthest: int) -> np.ndarray:
+    """For each cell, the highest of those that many rows before it."""
+    reach, size = max(abs(nearest), abs(furthest)), furthest - nearest + 1
+    highest = np.full((len(top) + 2 * reach, top.shape[1]), -np.inf, top.dtype)
+    highest[reach:-reach], span = top, 1
+    while span < size:
+        step = min(span, size - span)
+        highest, span = np.maximum(highest[:-step], highest[step:]), span + step
+    return highest[reach - furthest :][: len(top)]
 
 
 def turn(yaw: float) -> np.ndarray:
@@ -80,6 +90,12 @@ def true_yaw(points: np.ndarray, bounds: np.ndarray, level: float) -> np.ndarray
         return np.eye(3)
     yaws = np.radians(np.arange(-3, 3.1, 0.2))
     return turn(yaws[alignment(subsample(rim, 2000), yaws, 0.002).argmax()])
+
+
+def _dilated(top: np.ndarray, side: int) -> np.ndarray:
+    """The highest in a square about each cell. Importing scipy's filter would cost a `plan` 0.1 s."""
+    reach = side // 2
+    return highest_before(highest_before(top, -reach, reach).T, -reach, reach).T
 
 
 def _likely_ups(samples: Samples) -> Iterator[np.ndarray]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .axes import CELL
+from .axes import CELL, highest_before
 
 STRIP = 0.02  # m along a wall that count as seen or not as one, if 64 of them span the cloud
 LEAST = 0.1  # m of a line
@@ -53,17 +53,17 @@ class HeightMap:
         faces[*self._cells[:, facing]] = True
         # From here on, the first index runs outwards and the second along the wall.
         top, faces, flats = (np.moveaxis(grid, axis, 0)[::sign] for grid in (self._top, faces, self._flats))
-        lowest = -_highest(np.where(top > -np.inf, -top, -np.inf), *FURTHER_IN)
-        brink = (top > _highest(top, *JUST_INSIDE) + PROUD) & (top > lowest + DROP)
+        lowest = -highest_before(np.where(top > -np.inf, -top, -np.inf), *FURTHER_IN)
+        brink = (top > highest_before(top, *JUST_INSIDE) + PROUD) & (top > lowest + DROP)
         # In a basket that is heaped over its rim, the ground drops away on the outside only.
-        outside, pairs = _highest(top, *OUTSIDE), _highest(top, 0, 1)  # one empty cell is no gap
-        narrow = (_highest(top, 1, 4) > top + PROUD) | (-_highest(-pairs, 1, 4) < top - PROUD)
+        outside, pairs = highest_before(top, *OUTSIDE), highest_before(top, 0, 1)  # one empty cell is no gap
+        narrow = (highest_before(top, 1, 4) > top + PROUD) | (-highest_before(-pairs, 1, 4) < top - PROUD)
         brink |= narrow & (top > outside + DROP) & ((outside > -np.inf) | flats)
-        brink &= top > _highest(top, -2, -1) - 0.8 * CELL
+        brink &= top > highest_before(top, -2, -1) - 0.8 * CELL
         out, along = np.nonzero(brink)
         width = max(round(STRIP / CELL), -(-top.shape[1] // 64))
         bits, layer = np.uint64(1) << (along // width).astype(np.uint64), (top[brink] / CELL).astype(int)
-        cut = (_widened(faces, 1, 0) & (top > _highest(top, *BEYOND) + CLEAR))[brink]
+        cut = (_widened(faces, 1, 0) & (top > highest_before(top, *BEYOND) + CLEAR))[brink]
 
         level, cuts = np.zeros((2, top.shape[0], layer.max(initial=0) + 2), np.uint64)
         np.bitwise_or.at(level, (out, layer), bits)
@@ -97,17 +97,6 @@ def _peaks(votes: np.ndarray, allowed: np.ndarray) -> np.ndarray:
         votes[max(row - 1, 0) : row + 2] = 0
         peaks.append((row, layer))
     return np.array(peaks, int).reshape(-1, 2).T
-
-
-def _highest(top: np.ndarray, nearest: int, furthest: int) -> np.ndarray:
-    """For each cell, the highest of those that many rows before it."""
-    reach, size = max(abs(nearest), abs(furthest)), furthest - nearest + 1
-    highest = np.full((len(top) + 2 * reach, top.shape[1]), -np.inf, top.dtype)
-    highest[reach:-reach], span = top, 1
-    while span < size:
-        step = min(span, size - span)
-        highest, span = np.maximum(highest[:-step], highest[step:]), span + step
-    return highest[reach - furthest :][: len(top)]
 
 
 def _widened(bits: np.ndarray, before: int, after: int) -> np.ndarray:

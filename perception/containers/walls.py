@@ -5,7 +5,7 @@ is made of facets, each with nothing behind it, and seen at the same place in se
 """
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ...common.poses import unit
 from .samples import Samples
@@ -115,7 +115,9 @@ class Side:
         cells = ((proud - proud.min(axis=0)) / (0.004, STRIP, 0.005)).astype(int)
         filled, heap = np.zeros((2, *cells.max(axis=0) + 1), bool)
         filled[*cells[narrow].T] = heap[*cells[~narrow].T] = True
-        filled = ndimage.maximum_filter(filled, (2, 1, 2)) & ~ndimage.maximum_filter1d(heap.any(axis=0), 5)
+        filled = scipy.ndimage.maximum_filter(filled, (2, 1, 2)) & ~scipy.ndimage.maximum_filter1d(
+            heap.any(axis=0), 5
+        )
         lengths = filled.sum(axis=1) * STRIP
         ledge = proud[narrow & (lengths[cells[:, 0], cells[:, 2]] > 0.6 * np.ptp(self._ends))]
         under = np.append(0, heights[:-1])[:, None] < ledge[:, 2]
@@ -134,11 +136,11 @@ class Side:
         halves = (upper[::2], upper[1::2])  # a flying pixel is in one only
         proud = np.minimum(*(self._per_strip(self.dense[half], gaps[half]) for half in halves))
         proud[tops < heights[0] + 0.3 * np.ptp(heights)] = 0
-        hidden = ndimage.maximum_filter1d(proud, 3) > WIDEST_RIB
+        hidden = scipy.ndimage.maximum_filter1d(proud, 3) > WIDEST_RIB
         if hidden.mean() > 0.5:
             return []
         proud = np.where(hidden, 0, np.maximum(proud, 0))
-        ribs, count = ndimage.label(proud > max(proud.max() / 3, 0.003))
+        ribs, count = scipy.ndimage.label(proud > max(proud.max() / 3, 0.003))
         return [(proud[ribs == rib].max(), rib not in ribs[[0, -1]]) for rib in range(1, count + 1)]
 
     def skew(self, heights: np.ndarray, profile: np.ndarray) -> float:

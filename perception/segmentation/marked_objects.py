@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ..area import Area
 from ..cloud import Cloud
@@ -116,8 +116,8 @@ class MarkedObjects:
 def _hull(footprint: np.ndarray, view: DepthImage, pixels: np.ndarray, up: np.ndarray) -> np.ndarray:
     """Points along the rays from a footprint towards the camera: wherever the thing may be."""
     pixel = np.linalg.norm(footprint[0] - view.viewpoint) / view.intrinsics.fx
-    (box,) = ndimage.find_objects(pixels.astype(np.int8))
-    width = 2 * pixel * ndimage.distance_transform_edt(np.pad(pixels[box], 1)).max()
+    (box,) = scipy.ndimage.find_objects(pixels.astype(np.int8))
+    width = 2 * pixel * scipy.ndimage.distance_transform_edt(np.pad(pixels[box], 1)).max()
     tallest, starts = np.clip(2 * width, *_TALLEST), voxel_downsample(footprint, 2 * SPACING)[0]
     rays = view.viewpoint - starts
     shares = np.minimum(tallest / np.maximum(rays @ up, 1e-3), 0.5)
@@ -129,7 +129,7 @@ def _without_strays(points: np.ndarray, view: DepthImage, pixels: np.ndarray) ->
     """Which of a region's points are its object's. Where a mask spills over, it marks what lies behind."""
     keep, parts = np.ones(len(points), bool), groups(euclidean_clusters(points, _APART))
     if small := [part for part in parts[1:] if len(part) < _STRAY * len(points)]:
-        core = Marks(view, ndimage.minimum_filter(pixels, 2 * _OUTLINE + 1))
+        core = Marks(view, scipy.ndimage.minimum_filter(pixels, 2 * _OUTLINE + 1))
         for part in small:
             keep[part] = core.at(points[part]).any()
     return keep

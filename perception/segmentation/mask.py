@@ -1,7 +1,7 @@
 """The user's own segmentation."""
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ...common.errors import InputError
 from ..cloud import Cloud
@@ -22,7 +22,7 @@ def read_mask(mask: np.ndarray, cloud: Cloud) -> tuple[Marks, bool]:
     marked = mask > 0
     values, numbers = np.unique(mask[marked], return_inverse=True)
     if len(values) < 2:
-        return Marks(view, ndimage.label(marked, np.ones((3, 3)))[0]), False
+        return Marks(view, scipy.ndimage.label(marked, np.ones((3, 3)))[0]), False
     regions = np.zeros(mask.shape, int)
     regions[marked] = numbers + 1
     return Marks(view, regions), True

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from .chords import gaps
 from .evidence import Evidence
@@ -57,7 +56,7 @@ def candidates(
     pairs = touching
     if gap:
         some, reach = np.flatnonzero(regions.sizes >= SPECK), regions.reach
-        distances = cdist(regions.centre[some], regions.centre[some])
+        distances = np.sqrt(sum((axis - axis[:, None]) ** 2 for axis in regions.centre[some].T))
         close = some[np.argwhere(np.triu(distances < reach[some, None] + reach[some] + gap, 1))]
         widest = np.minimum(gap, 2 * reach[close].max(axis=1))  # two crumbs far apart make no object
         close = close[gaps(regions.points, regions.starts, np.ascontiguousarray(close)) < widest]

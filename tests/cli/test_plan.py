@@ -13,6 +13,14 @@ from grasptree.cli.main import main
 from grasptree.common.poses import transform
 
 GRID, T_WORLD_CAMERA = organised(clean_view()), shoot([TABLE]).T_world_camera
+SLOW_IMPORTS = (
+    "open3d",
+    "mujoco",
+    "sklearn",
+    "trimesh",
+    "scipy.spatial",
+    "scipy.ndimage",
+)  # a table needs none
 CENTRES = np.array([(-0.08, 0.02), (0.07, -0.02)])
 
 
@@ -161,10 +169,11 @@ def test_a_mesh_is_grasped_as_a_whole(plan):
     assert abs(answer["grasps"][0]["pose"][0][1]) > 0.95  # it closes across the 40 mm
 
 
-def test_stdin_answers_each_line_before_the_next_is_sent(plan):
+def test_stdin_answers_each_line_before_the_next_is_sent_and_without_slow_imports(plan):
     command = [
         sys.executable,
         "-c",
+        f"import sys; sys.modules |= dict.fromkeys({SLOW_IMPORTS})\n"
         "from grasptree.cli.main import main; main()",
         "plan",
         "--stdin",
