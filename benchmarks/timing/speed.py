@@ -1,9 +1,10 @@
 """The `speed` protocol."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from functools import partial
+from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -13,12 +14,14 @@ from pydantic import Field
 
 from ...common.errors import InputError
 from ...common.progress import progress_bar
+from ...config.scene import RigConditions
 from ...config.spec import Spec
 from ...grasping.grasp import Grasp
 from ...perception.anywhere import perceive
 from ...perception.area import Area
 from ...perception.cloud import Cloud
 from ...perception.files import read_cloud
+from ...perception.scene import Scene
 from ...perception.segment import segment
 from ...planners.planner import PLANNERS
 from ...planners.selection import AUTO, select_planners
@@ -26,6 +29,7 @@ from ...planning.pipeline import Pipeline
 from ...robots.motion.planner import MotionPlanner
 from ...robots.sim.cell import SimCell
 from ...robots.sim.rig import make_rig
+from ...robots.sim.tote import TOTE_VIEW
 from ...robots.visibility.sight import own_points
 from ...skills.planning.check_reachability import first_reachable
 from ..protocol import Protocol
@@ -38,6 +42,7 @@ NO_YARDSTICK = f"seconds only: a yardstick is measured on {CAPTURE}, so give its
 class SpeedOptions(Spec):
     yardstick: Path | None = Field(None, description=f"Where {CAPTURE} is, if not beside --objects.")
     capture: Path | None = Field(None, description="The file to plan on, if not the yardstick's.")
+    tote: bool = Field(False, description="Plan on full totes of the tote protocol, one for each run.")
     task: str = Field("pick", description="The task to plan for.")
     repeats: int = Field(5, ge=1, description="Timed runs of each stage.")
 
@@ -53,17 +58,20 @@ class Speed(Protocol):
             raise InputError(
                 "speed times this machine alone, and has --repeats in place of rounds or attempts"
             )
+        if options.tote and options.capture:
+            raise InputError("--tote makes its own captures, so it cannot go with --capture")
         select_planners(options.task, settings.hand, settings.planner)
         standard = options.yardstick or find_capture(settings.objects)
         unit = yardstick(standard, options.repeats) if standard else None
         with TemporaryDirectory() as folder:
-            file = options.capture or standard or self._simulated_capture(Path(folder))
-            stages, planners, refused = self._measure(file)
+            file = None if options.tote else options.capture or standard
+            files = [file] if file else self._simulated_captures(Path(folder))
+            stages, planners, refused = self._measure(files)
         record = {
             "protocol": settings.protocol,
             "planner": settings.planner,
             "hand": settings.hand.name,
-            "file": file.name,
+            "file": files[0].name,
             "plan_seconds": planners[settings.planner]["total"],
             "yardstick_seconds": unit,
             "unit": "yardsticks" if unit else "seconds",
@@ -74,11 +82,12 @@ class Speed(Protocol):
         }
         return Report(record, _table(record))
 
-    def _measure(self, file: Path) -> tuple[dict[str, float], dict[str, dict[str, float]], dict[str, str]]:
-        timed = partial(warm_seconds, repeats=self.options.repeats)
-        cloud = read_cloud(file)
-        scene = perceive(cloud)
-        stages = {"read": timed(lambda: read_cloud(file)), "segment": timed(lambda: perceive(cloud))}
+    def _measure(
+        self, files: Sequence[Path]
+    ) -> tuple[dict[str, float], dict[str, dict[str, float]], dict[str, str]]:
+        clouds = [read_cloud(file) for file in files]
+        scenes = [perceive(cloud) for cloud in clouds]
+        stages = {"read": self._timed(read_cloud, files), "segment": self._timed(perceive, clouds)}
         names = [AUTO, *PLANNERS.names()] if self.settings.planner == AUTO else [self.settings.planner]
         planners, refused = {}, {}
         with progress_bar("Timing the planners", len(names)) as advance:
@@ -88,13 +97,24 @@ class Speed(Protocol):
                 except InputError as error:
                     refused[name] = str(error)
                 else:
-                    planners[name] = {
-                        "plan": timed(partial(pipeline.propose, scene)),
-                        "rank": timed(partial(pipeline.rank, pipeline.propose(scene), scene)),
-                        "total": timed(partial(_from_file, pipeline, file)),
-                    }
+                    planners[name] = self._times_of(pipeline, files, scenes)
                 advance()
-        return stages | {"reachability": timed(self._reaching())}, planners, refused
+        reachability = warm_seconds(self._reaching(), self.options.repeats)
+        return stages | {"reachability": reachability}, planners, refused
+
+    def _times_of(
+        self, pipeline: Pipeline, files: Sequence[Path], scenes: Sequence[Scene]
+    ) -> dict[str, float]:
+        proposed = [(pipeline.propose(scene), scene) for scene in scenes]
+        return {
+            "plan": self._timed(pipeline.propose, scenes),
+            "rank": self._timed(lambda pair: pipeline.rank(*pair), proposed),
+            "total": self._timed(partial(_from_file, pipeline), files),
+        }
+
+    def _timed(self, action: Callable[[Any], object], inputs: Sequence[object]) -> float:
+        each = cycle(inputs)
+        return warm_seconds(lambda: action(next(each)), self.options.repeats)
 
     def _reaching(self) -> Callable[[], object]:
         """A file has no arm in it, so this stage is timed on a simulated cell's first scene."""
@@ -107,12 +127,20 @@ class Speed(Protocol):
         grasps = pipeline.rank(pipeline.propose(scene), scene)
         return lambda: first_reachable(MotionPlanner(cell.robot, scene, joints, hand), scene, grasps)
 
-    def _simulated_capture(self, folder: Path) -> Path:
-        settings = self.settings
-        view = make_rig("pile", settings.hand, settings.seed, settings.objects).capture().views[0]
-        np.save(file := folder / "simulated_pile.npy", view.depth)
-        file.with_suffix(".intrinsics.json").write_text(json.dumps(asdict(view.intrinsics)))
-        return file
+    def _simulated_captures(self, folder: Path) -> list[Path]:
+        """One pile, or a tote for each run: some heaps take twice as long as others."""
+        settings, tote = self.settings, self.options.tote
+        scene = "tote" if tote else "pile"
+        conditions = RigConditions(**TOTE_VIEW, true_size=True) if tote else None
+        files = []
+        for number in range(self.options.repeats if tote else 1):
+            rig = make_rig(scene, settings.hand, (settings.seed, number), settings.objects, conditions)
+            view, file = rig.capture().views[0], folder / str(number) / f"simulated_{scene}.npy"
+            file.parent.mkdir()
+            np.save(file, view.depth)
+            file.with_suffix(".intrinsics.json").write_text(json.dumps(asdict(view.intrinsics)))
+            files.append(file)
+        return files
 
 
 def _from_file(pipeline: Pipeline, file: Path) -> list[Grasp]:
