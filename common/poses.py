@@ -22,7 +22,12 @@ def inverse(T_a_b: np.ndarray) -> np.ndarray:
 
 
 def transform(T_a_b: np.ndarray, points_b: np.ndarray) -> np.ndarray:
-    return points_b @ T_a_b[:3, :3].T + T_a_b[:3, 3]
+    turned = points_b @ T_a_b[:3, :3].T
+    if turned.size < 1000:
+        return turned + T_a_b[:3, 3]
+    for axis in range(3):  # numpy is slow along many rows of three
+        turned[..., axis] += T_a_b[axis, 3]
+    return turned
 
 
 def unit(vectors: np.ndarray) -> np.ndarray:

@@ -40,7 +40,11 @@ class Basket:
 
     def holds(self, points: np.ndarray) -> np.ndarray:
         """For each world point, whether it is over the floor and clear of the walls and their ribs."""
-        return self.wall_distance(points) > self.clearance
+        local, held = transform(inverse(self.T_world_basket), points), np.zeros(len(points), bool)
+        x, y = self._reach(profile_heights(self.size[2])).max(axis=(1, 2))
+        near = np.flatnonzero((np.abs(local[:, 0]) < x) & (np.abs(local[:, 1]) < y))
+        held[near] = self.rounded(self.gaps(local.take(near, 0)) - self.relief) > self.clearance
+        return held
 
     def gaps(self, local: np.ndarray) -> np.ndarray:
         """N × 2: from points in its own frame to the nearer wall along x and along y, ribs aside, m."""
@@ -49,9 +53,11 @@ class Basket:
 
     def rounded(self, gaps: np.ndarray) -> np.ndarray:
         """The distance to the nearest wall or round corner, from `gaps`."""
-        into = np.maximum(self.corner_radius - gaps, 0)
-        in_corner = (np.minimum(*into.T) > 0) & (self.corner_radius > 0)
-        return np.where(in_corner, self.corner_radius - np.hypot(*into.T), np.minimum(*gaps.T))
+        distances = np.minimum(*gaps.T)
+        if self.corner_radius > 0:
+            corner = np.flatnonzero(np.maximum(*gaps.T) < self.corner_radius)
+            distances[corner] = self.corner_radius - np.hypot(*(self.corner_radius - gaps[corner]).T)
+        return distances
 
     def inward(self, points: np.ndarray) -> np.ndarray:
         """The sum of the level unit vectors that lead away from the nearest long wall and short wall."""
@@ -104,8 +110,11 @@ class Basket:
             halves = np.array(self.size[:2]) / 2
             profiles = np.column_stack([halves - self.taper, halves])[:, None].repeat(2, axis=1)
         knots = profile_heights(self.size[2], profiles.shape[2])
-        reach = [np.interp(heights, knots, profiles[side]) for side in SIDES]
-        return np.reshape(reach, (2, 2, -1))
+        # As ``np.interp`` for each side, but the knots' spacing tells where a height lies, with no search.
+        heights = np.clip(heights, 0, knots[-1])
+        under = (np.sqrt(heights / knots[-1]) * (len(knots) - 1)).astype(int).clip(0, len(knots) - 2)
+        slopes = np.diff(profiles) / np.diff(knots)
+        return profiles.take(under, 2) + slopes.take(under, 2) * (heights - knots.take(under))
 
 
 def _spread(start: float, end: float, spacing: float) -> np.ndarray:

@@ -1,7 +1,8 @@
 """From a cloud to a scene."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,27 +45,33 @@ def segment(
     first view, only what it marks is an object. With a `background`, the same scene empty, only what is new.
     """
     area = workspace if workspace is None or isinstance(workspace, Area) else Area(np.array(workspace))
+
+    def look() -> Basket | None:
+        return find_basket(cloud, area, basket_size) if basket is None and basket_size is not None else basket
+
+    return look_and_segment(look, cloud, area, mask, background)
+
+
+def look_and_segment(
+    look: Callable[[], Basket | None],
+    cloud: Cloud,
+    area: Area | None,
+    mask: np.ndarray | None,
+    background: Cloud | None,
+) -> Scene:
+    """`segment`, in the basket that `look` finds. Another core thins the cloud meanwhile."""
     if not len(cloud):
         return Scene(cloud, None, ())
     marks, labelled = (None, False) if mask is None else read_mask(mask, cloud)
-    if basket is None and basket_size is not None:
-        basket = find_basket(cloud, area, basket_size)
-    if not cloud.views:
-        cloud = replace(cloud, views=(render(cloud.points, cloud.viewpoint),))
-    dense, seen_by = denoise(cloud)
-    (support, change), (everything, first) = together(
-        lambda: (
-            _support(subsample(dense, 12_000), cloud, area, basket),
-            Subtraction() if background is None else subtract(cloud, background, area, basket),
-        ),
-        lambda: voxel_downsample(dense, SPACING),
-    )
+    basket, (cloud, sample, everything, seen_by) = together(look, partial(_thinned, cloud))
+    support = _support(sample, cloud, area, basket)
+    change = Subtraction() if background is None else subtract(cloud, background, area, basket)
     table = support.table and support.table.plane
     up = Scene(cloud, table, ()).up
 
     inside = np.arange(len(everything)) if area is None else np.flatnonzero(area.contains(everything))
     points = everything.take(inside, 0)
-    eyes = np.array([view.viewpoint for view in cloud.views]).take(seen_by[first[inside]], 0)
+    eyes = np.array([view.viewpoint for view in cloud.views]).take(seen_by[inside], 0)
     if table is None:
         relief = all_raised(points, up)
     else:
@@ -75,7 +82,7 @@ def segment(
     free, raised = relief.raised.copy(), points.compress(relief.raised, 0)
     if basket is not None:
         free[relief.raised] = contents(basket, raised)
-        everything[inside[~relief.raised]] = flattened(basket, points[~relief.raised])
+        everything[inside[~relief.raised]] = flattened(basket, points.compress(~relief.raised, 0))
     elif in_room:
         free[relief.raised] = in_foreground(raised, support, cloud.viewpoint)
     known, new = change.judge(raised)
@@ -84,12 +91,13 @@ def segment(
         free[free] = marks.at(points[free]) > 0
 
     objects: list[SceneObject] = []
-    specks = np.zeros(0, int)
+    solid = np.ones(len(everything), bool)
     if free.any() and not labelled:
-        objects, everything[inside[free]], noise = find_objects(
-            points[free], eyes[free], relief.heights[free], relief.tall[free], cloud, up
+        at = np.flatnonzero(free)
+        objects, everything[inside[at]], specks = find_objects(
+            *(each.take(at, 0) for each in (points, eyes, relief.heights, relief.tall)), cloud, up
         )
-        specks = inside[free][noise]
+        solid[inside[at[specks]]] = False
     warnings = change.warnings
     if marks is None:
         objects, room = _without_room(objects, support, change, cloud, basket, in_room)
@@ -105,11 +113,20 @@ def segment(
     if support.levels and objects:
         standing = [surface_under(subsample(item.points, 100), support) for item in objects]
         table = min(standing, key=support.surfaces().index).plane
-    obstacles = [np.delete(everything, specks, 0), *marked.hulls, *([basket.shell()] if basket else [])]
+    obstacles = [everything.compress(solid, 0), *marked.hulls, *([basket.shell()] if basket else [])]
     numbered = tuple(replace(item, id=id) for id, item in enumerate(objects))
     return Scene(
         replace(cloud, points=np.concatenate(obstacles)), table, numbered, basket, warnings + marked.warnings
     )
+
+
+def _thinned(cloud: Cloud) -> tuple[Cloud, np.ndarray, np.ndarray, np.ndarray]:
+    """The cloud with a view, a sample as dense as the camera gave it, its voxels, and the view of each."""
+    if not cloud.views:
+        cloud = replace(cloud, views=(render(cloud.points, cloud.viewpoint),))
+    dense, seen_by = denoise(cloud)
+    voxels, first = voxel_downsample(dense, SPACING)
+    return cloud, subsample(dense, 12_000), voxels, seen_by[first]
 
 
 def _support(sample: np.ndarray, cloud: Cloud, area: Area | None, basket: Basket | None) -> Support:

@@ -59,7 +59,7 @@ def on_floor(basket: Basket, points: np.ndarray) -> np.ndarray:
 def flattened(basket: Basket, points: np.ndarray) -> np.ndarray:
     """With those on the flat of the floor put into its plane: its noise would keep the fingers off it."""
     normal, offset = basket.floor
-    return points - np.outer((points @ normal + offset) * on_floor(basket, points), normal)
+    return points - (normal[:, None] * ((points @ normal + offset) * on_floor(basket, points))).T
 
 
 def _clearances(basket: Basket, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

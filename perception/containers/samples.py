@@ -65,4 +65,6 @@ def take_samples(cloud: Cloud, area: Area | None) -> Samples | None:
     normals, solid = fit_surface(points, near, eyes).normals, near.counts >= 3
     if solid.sum() < 200:
         return None
-    return Samples(dense, points[solid], normals[solid], eyes[solid], cloud.views)
+    return Samples(
+        dense, points.compress(solid, 0), normals.compress(solid, 0), eyes.compress(solid, 0), cloud.views
+    )

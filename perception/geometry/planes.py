@@ -56,9 +56,9 @@ def subsample(points: np.ndarray, count: int) -> np.ndarray:
     """A sample that is spread evenly, but in no step with the rows of an image."""
     if len(points) <= count:
         return points
-    return points.take(
-        ((np.arange(count) + np.arange(count) * 0.618034 % 1) * (len(points) / count)).astype(int), 0
-    )
+    steps = np.arange(count, dtype=float)
+    jitter = steps * 0.618034
+    return points.take(((steps + (jitter - np.floor(jitter))) * (len(points) / count)).astype(int), 0)
 
 
 def fit_plane(points: np.ndarray, eye: np.ndarray) -> Plane:

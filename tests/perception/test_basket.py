@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from grasptree.common.poses import pose
-from grasptree.perception.basket import Basket
+from grasptree.perception.basket import Basket, profile_heights
 from grasptree.perception.containers.axes import turn
 
 TOTE = Basket(pose(turn(np.pi / 2), (1, 2, 0.5)), (0.4, 0.2, 0.1), taper=(0.02, 0.0), rim=0.01)
@@ -29,3 +29,12 @@ def test_the_apron_is_level_with_the_rim_and_outside_it():
     assert apron[:, 2] == pytest.approx(0.6)
     assert TOTE.wall_distance(apron).min() == pytest.approx(-0.1)
     assert TOTE.wall_distance(apron).max() < -0.01
+
+
+def test_a_curved_wall_is_where_its_profile_says():
+    knots = profile_heights(0.1)
+    profile = 0.15 + np.sqrt(0.05**2 - (0.05 - np.minimum(knots, 0.05)) ** 2)
+    trough = Basket(np.eye(4), (0.4, 0.4, 0.1), profiles=np.tile(profile, (2, 2, 1)))
+    heights = np.linspace(-0.02, 0.12, 57)
+    middle = np.outer(heights, (0, 0, 1))
+    assert trough.wall_distance(middle) == pytest.approx(np.interp(heights, knots, profile))

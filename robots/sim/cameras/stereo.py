@@ -4,6 +4,7 @@ They were set from captures of the ClearGrasp set. Sizes across the image are an
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import ndimage
@@ -65,6 +66,7 @@ def smooth_noise(shape: tuple[int, ...], pixels: float, rng: np.random.Generator
     return down @ rng.standard_normal((down.shape[1], across.shape[1]), np.float32) @ across.T
 
 
+@lru_cache(16)
 def _gaussian_rows(size: int, pixels: float) -> np.ndarray:
     """For each pixel along a side, its weights of unit length on knots that are 1.5 σ apart."""
     knots = np.arange(-3, size / pixels + 3, 1.5)
