@@ -66,7 +66,7 @@ def look_and_segment(
     basket, (cloud, sample, everything, seen_by) = together(look, partial(_thinned, cloud))
     support = _support(sample, cloud, area, basket)
     change = Subtraction() if background is None else subtract(cloud, background, area, basket)
-    table = support.table and support.table.plane
+    table = None if support.table is None else support.table.plane
     up = Scene(cloud, table, ()).up
 
     inside = np.arange(len(everything)) if area is None else np.flatnonzero(area.contains(everything))
@@ -95,7 +95,7 @@ def look_and_segment(
     if free.any() and not labelled:
         at = np.flatnonzero(free)
         objects, everything[inside[at]], specks = find_objects(
-            *(each.take(at, 0) for each in (points, eyes, relief.heights, relief.tall)), cloud, up
+            points.take(at, 0), eyes.take(at, 0), relief.heights[at], relief.tall[at], cloud, up
         )
         solid[inside[at[specks]]] = False
     warnings = change.warnings

@@ -11,7 +11,7 @@ from numba import njit
 CLUMP = 32  # points
 RUN = 16  # clumps that are passed over together
 CELL = 0.005  # m, within which the order of points does not matter
-_EVERY_THIRD_BIT = sum((np.arange(1024) >> bit & 1) << 3 * bit for bit in range(10))
+_EVERY_THIRD_BIT = (np.arange(1024)[:, None] >> np.arange(10) & 1) @ 8 ** np.arange(10)
 
 Vector = tuple[float, float, float]
 
