@@ -176,8 +176,8 @@ def command(
 
 
 def _leave_quickly() -> None:
-    """Python's last search for cycles takes a tenth of a run. OMPL would report what it left as leaks."""
-    if "ompl" not in sys.modules:
+    """Python's last search for cycles takes a tenth of a run. But a replay's libraries would report leaks."""
+    if not {"ompl", "roboticstoolbox", "spatialgeometry"} & sys.modules.keys():
         gc.freeze()
 
 
