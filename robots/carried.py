@@ -68,6 +68,11 @@ class Carried:
         """With room for the parts that no camera saw, and for a swing between the fingers."""
         return replace(self, box=Boxes(self.box.poses, self.box.halves + SWING))
 
+    def dangling(self) -> "Carried":
+        """With room below for its `sag`."""
+        down = np.array([0, 0, self.sag / 2])
+        return replace(self, box=Boxes(self.box.poses @ pose(position=-down), self.box.halves + down))
+
     @property
     def sag(self) -> float:
         """How far below its box it would hang, m, if it pivoted between the fingers."""

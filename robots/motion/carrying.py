@@ -15,6 +15,7 @@ MARGIN = 0.6  # of what the weight leaves of the seal's strength, that a move ma
 LEAST_SPARE = 0.1  # of that strength: what hangs on the cup cannot be as heavy as it may look
 STEP = 0.02  # s
 LIGHT = 0.5  # kg that fingers carry at the arm's full pace
+TWIST = 0.004  # N·m for each newton of grip: less than the weight at the far end of a load that pivots
 SLOWEST = 2.0  # times as long, for a load between fingers
 
 
@@ -36,6 +37,14 @@ def bearable(robot: Robot, trajectory: Trajectory, carried: Carried | None) -> T
     enough = (moving - still <= MARGIN * np.maximum(1 - still, LEAST_SPARE)).all(axis=1)
     slowdown = SLOWDOWNS[enough.argmax() if enough.any() else -1]
     return Trajectory(trajectory.times * slowdown, trajectory.joints)
+
+
+def may_pivot(robot: Robot, carried: Carried) -> bool:
+    """Whether its weight could turn it between the fingers. No camera shows where its mass lies."""
+    if carried.mass is None or robot.hand.suction:
+        return False
+    lever = np.linalg.norm(carried.box.corners(), axis=-1).max()
+    return bool(carried.mass * -GRAVITY[2] * lever > TWIST * robot.hand.spec.force)
 
 
 def _strain(cup: SuctionSpec, forces: np.ndarray, centre: np.ndarray) -> np.ndarray:

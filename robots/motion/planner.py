@@ -15,6 +15,7 @@ from ..collision.obstacles import Obstacles
 from ..devices import HandState, Trajectory
 from ..hands.suction import PRESS, PRESS_SPEED, SuctionSpec
 from ..robot import Robot
+from .carrying import may_pivot
 from .collision_model import CollisionModel
 from .free import free_path
 from .release import ABOVE_RIM, HOVER, YAWS, deliver, over_bin
@@ -70,17 +71,28 @@ class MotionPlanner:
 
     def into(self, bin: FixtureSpec, turn: int, gentle: bool, max_tilt: float | None = None) -> Delivery:
         """Over a bin, and if `gentle`, down into it. `turn` counts the earlier drops."""
+        depth = gentle * (bin.size[2] + ABOVE_RIM)
         if self.carried is None:
             load = Carried.unknown(self.scene, self.T_world_grasp, self.obstacles.table_height)
             with suppress(Unreachable):
-                loaded = MotionPlanner(self.robot, self.scene, self.joints, self.hand, load, self.seed)
-                return loaded.into(bin, turn, gentle, max_tilt)
+                return self._with(load)._into(bin, turn, depth, max_tilt)
+        elif max_tilt is None and may_pivot(self.robot, self.carried):
+            # It would strike the rim. So it comes in high, and is lowered.
+            with suppress(Unreachable):
+                return self._with(self.carried.dangling())._into(
+                    bin, turn, depth + self.carried.sag, max_tilt
+                )
+        return self._into(bin, turn, depth, max_tilt)
+
+    def _with(self, load: Carried) -> "MotionPlanner":
+        return MotionPlanner(self.robot, self.scene, self.joints, self.hand, load, self.seed)
+
+    def _into(self, bin: FixtureSpec, turn: int, down: float, max_tilt: float | None) -> Delivery:
         tool = self.robot.tool(self.hand.width, self.hand.joints, self.carried)
 
         def within(space: CollisionModel) -> Delivery:
             load = self.carried.box if self.carried else tool
             poses = over_bin(bin, self.T_world_grasp, load, tool, turn, max_tilt)
-            down = gentle * (bin.size[2] + ABOVE_RIM)
             return deliver(space, self.joints, poses, down, self.search, max_tilt)
 
         if self.carried is not None and (basket := self.carried.scene.basket) is not None:
@@ -100,10 +112,12 @@ class MotionPlanner:
         underside = box.poses[0, :3, 3] - (0, 0, box.halves[0, 2])
         return shifted(self.carried.T_world_grasp, position - underside)
 
-    def onto(self, position: tuple[float, ...], max_tilt: float | None = None) -> Delivery:
-        """Stand the load at a position: facing as it did, or if there is no room for that, turned."""
+    def onto(
+        self, position: tuple[float, ...], max_tilt: float | None = None, yaws: np.ndarray = YAWS
+    ) -> Delivery:
+        """Stand the load at a position, turned by the first of `yaws` for which there is room."""
         complaints = []
-        for yaw in YAWS:
+        for yaw in yaws:
             turn = pose(Rotation.from_euler("z", yaw).as_matrix(), np.array(position))
             try:
                 return self.down_to(
