@@ -35,6 +35,9 @@ class Trajectory:
         """The joint positions at a time, or joints × N for N times."""
         return np.array([np.interp(time, self.times, column) for column in self.joints.T])
 
+    def backwards(self) -> "Trajectory":
+        return Trajectory(self.duration - self.times[::-1], self.joints[::-1])
+
 
 @dataclass(frozen=True, eq=False)
 class HandState:

@@ -9,12 +9,14 @@ root:
       While:
         condition:
           Sequence:
-            - Recover: {do: CaptureCloud, repair: StepAside}
-            - Selector:
-                - ConfirmPlan            # made during the last Place, unless anything has moved since
-                - Sequence:
-                    - Recover: {do: Segment, repair: [StepAside, CaptureCloud], times: 3}
-                    - ObjectsRemain
+            name: look
+            do:
+              - Recover: {do: CaptureCloud, repair: StepAside}
+              - Selector:
+                  - ConfirmPlan          # made during the last Place, unless anything has moved since
+                  - Sequence:
+                      - Recover: {do: Segment, repair: [StepAside, CaptureCloud], times: 3}
+                      - ObjectsRemain
         tolerate: 3                      # failures of `do` in a row
         fatal: [bin_full, lost]
         do:

@@ -6,7 +6,8 @@ root:
     tolerate: 4
     do:
       - FilterObjects: {color: [red, green, blue]}  # with only other colours left, it fails and names them
-      - Subtree: pick
+      - Subtree:                                # first what lies on top, with nothing else between the fingers
+          {tree: pick, replace: {RankGrasps: [RankGrasps, FilterGrasps: {alone: true, prefer: true}]}}
       - Finally:
           do:
             Place: {at: $attempt.target.color_name} # the colour of the object that was picked

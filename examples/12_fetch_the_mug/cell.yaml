@@ -15,5 +15,4 @@ fixtures:
   second_bin: {kind: bin, position: [0.12, -0.56, 0], size: [0.42, 0.34, 0.14]}
 poses:
   home: {joints: [1.6, -1.62, -1.5, -1.59, 1.571, 0]}
-  aside: {position: [0.45, -0.22, 0.16], rpy: [3.1416, 0, 0]} # in view: what falls from here shows another side
 scene: {centre: [0.5, 0], count: [5, 7], include: [mug]}

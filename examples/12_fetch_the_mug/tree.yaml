@@ -1,15 +1,13 @@
-description: Fetch the mug from a heap. What lies on it, or may hide it, goes to the second bin.
+description: Fetch the mug from a heap. What lies on it, or may hide it, is set aside.
 cell: cell.yaml
+inputs: {tip: false}
 root:
   Recover:
-    times: 6
+    times: 4
     do:
-      - While:
-          condition: [StepAside, CaptureCloud, Segment, RecognizeObjects: {classes: mug}, ObjectsInTheWay: mug]
-          tolerate: 1
-          do:                          # with no grasp that would take the mug along
-            - Subtree: {tree: pick, replace: {RankGrasps: [RankGrasps, FilterGrasps: {alone: true}]}}
-            - Place: second_bin
-      - [FilterObjects: {label: mug}, Subtree: pick, Place: bin]   # with no mug it fails, and takes nothing else
-    repair:                            # move something aside: that makes room, and may show a hidden handle
-      ForceSuccess: [StepAside, CaptureCloud, Segment, FilterObjects: {near: [0.5, 0.4, 0], keep: 1}, Subtree: pick, Place: aside]
+      - Subtree: {tree: uncover, label: mug, tip: $tip, replace: {Segment: [Segment, RecognizeObjects: {classes: mug}]}}
+      - Set: {key: $all, value: $scene}
+      - FilterObjects: {label: mug}    # with no mug it fails, and takes nothing else
+      - Subtree: {tree: pick, replace: {RankGrasps: [RankGrasps, FilterGrasps: {alone: true, scene: $all}]}}
+      - Finally: {do: {Place: bin}, then: PutBack}
+    repair: {Set: {key: $tip, value: true}}   # from now on, what is moved is tipped out: it may be a full mug

@@ -1,8 +1,10 @@
-"""Tip a vessel over a bowl, about the lip of its mouth."""
+"""Tip a vessel: over a bowl about the lip of its mouth, or blindly, to be rid of its contents."""
 
+from collections.abc import Iterable
 from itertools import product
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
 from ...common.poses import UP, pose, unit
@@ -21,28 +23,56 @@ SHORT = 0.15  # of the bowl's width, by which the lip stays short of its middle:
 MAX_TILT = 0.3  # rad on the way there
 CARRYING, TIPPING = 0.5, 0.25  # shares of the cell's speed
 YAWS = np.radians([0, 35, -35, 70, -70, 120, -120, 180])
+TIP_HEIGHT = 0.3  # m over the table
+RISES = 0.2, 0.3, 0.4  # m higher still, if the hand points straight up: its wrist is then under the load
+TIP_YAWS = np.radians(
+    [0, 180, 20, 200, -20, 160, 45, 225, -45, 135]
+)  # of its axis, from the line to the base
 
 
 def plan_pour(
     motion_planner: MotionPlanner, mouth: np.ndarray, radius: float, bowl: FixtureSpec, tilt: float
 ) -> tuple[Trajectory, Trajectory]:
     """The way to the bowl, and the tipping by `tilt` radians. `mouth` is its middle, in the grasp frame."""
+    robot, T_now = motion_planner.robot, motion_planner.T_world_grasp
+    swing = bearing(np.array(bowl.position)) - bearing(T_now[:3, 3])
+    rotations = Rotation.from_euler("z", swing + YAWS[:, None]).as_matrix() @ T_now[:3, :3]
+    ways = (
+        _tipping(motion_planner, rotation, mouth, side * radius, bowl, tilt)
+        for rotation, side in product(rotations, (1, -1))
+    )
+    transit, path = _first_free(motion_planner, ways, MAX_TILT)
+    return timed(robot, transit, share=CARRYING), timed(robot, [path], share=TIPPING)
+
+
+def plan_tip(motion_planner: MotionPlanner, over: ArrayLike, tilt: float) -> tuple[Trajectory, Trajectory]:
+    """The way to above the x and y of `over`, and a turn there by `tilt` about the closing direction."""
     robot, R_now = motion_planner.robot, motion_planner.T_world_grasp[:3, :3]
-    swing = bearing(np.array(bowl.position)) - bearing(motion_planner.T_world_grasp[:3, 3])
+    level = unit(np.cross(np.cross(UP, R_now[:, 1]), UP))
+    tipped = Rotation.from_rotvec(tilt * level).as_matrix() @ R_now
+    start = np.append(over, motion_planner.obstacles.table_height + TIP_HEIGHT)
+    ends = [start + rise * max(tipped[2, 2], 0) * UP for rise in RISES]
+    radial = bearing(start) - bearing(level)
+    turns = Rotation.from_euler("z", radial + TIP_YAWS[:, None]).as_matrix()
+    ways = ([pose(turn @ R_now, start), pose(turn @ tipped, end)] for end, turn in product(ends, turns))
+    transit, path = _first_free(motion_planner, ways, None)
+    return timed(robot, transit), timed(robot, [path], share=CARRYING)
+
+
+def _first_free(
+    motion_planner: MotionPlanner, ways: Iterable[list[np.ndarray]], max_tilt: float | None
+) -> tuple[list[np.ndarray], np.ndarray]:
+    """For the first list of poses that the arm can follow: the way to its start, and the path through it."""
+    kinematics, space, joints = motion_planner.robot.kinematics, motion_planner.space, motion_planner.joints
     complaint = Unreachable("is out of the arm's reach")
-    for yaw, side in product(YAWS, (1, -1)):
-        rotation = Rotation.from_euler("z", swing + yaw).as_matrix() @ R_now
-        poses = _tipping(motion_planner, rotation, mouth, side * radius, bowl, tilt)
-        for start in robot.kinematics.solutions(poses[0], motion_planner.joints)[:POSTURES]:
+    for poses in ways:
+        for start in kinematics.solutions(poses[0], joints)[:POSTURES]:
             try:
                 path = start[None]
                 for T in poses[1:]:
-                    path = np.concatenate([path, straight(robot.kinematics, path[-1], T)[1:]])
-                motion_planner.space.require(path)
-                transit = free_path(
-                    motion_planner.space, motion_planner.joints, [start], motion_planner.search, MAX_TILT
-                )
-                return timed(robot, transit, share=CARRYING), timed(robot, [path], share=TIPPING)
+                    path = np.concatenate([path, straight(kinematics, path[-1], T)[1:]])
+                space.require(path)
+                return free_path(space, joints, [start], motion_planner.search, max_tilt), path
             except Unreachable as error:
                 complaint = error
     raise complaint

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .bins import Bins
     from .losses import Losses
     from .node import Node
+    from .spots import Spots
 
 TICK_SECONDS = 0.02
 STALL_SECONDS = 30.0  # of real time, after which a computation that holds up a simulation may be stuck
@@ -92,6 +93,12 @@ class Context:
         from .losses import Losses
 
         return Losses(self.cell.spec)
+
+    @cached_property
+    def set_aside(self) -> Spots:
+        from .spots import Spots
+
+        return Spots()
 
     @cached_property
     def identities(self) -> Identities:

@@ -156,5 +156,12 @@ def unknown_pose(cell: CellSpec | None, name: Any) -> str | None:
     return f"the cell {cell.name}: {unknown_name('pose', name, cell.poses)}"
 
 
+def unknown_bin(cell: CellSpec | None, name: str | None) -> str | None:
+    """The complaint, if the cell has no such bin."""
+    if cell is None or name is None or name in cell.bins:
+        return None
+    return f"the cell {cell.name}: {unknown_name('bin', name, cell.bins)}"
+
+
 def _norm(vector: np.ndarray) -> float:
     return float(vector @ vector) ** 0.5

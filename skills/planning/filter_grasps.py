@@ -13,12 +13,13 @@ NEARBY = 0.08  # m beyond the open fingers' tips, within which their whole lengt
 OVER_TABLE = 0.008  # m, below which a point is the table's
 OWN = 0.005  # m from an object's points, within which a point is its own
 FEWEST = 10  # points of another thing: fewer are noise
+NEARLY_AS_GOOD = 0.6  # of the best score, from which a grasp that fits is preferred
 
 
 class FilterGrasps(Skill):
     """Keep the grasps that approach, or whose +y closes, along given directions. Two jaws close both ways.
 
-    With `alone`, only those whose fingers close on nothing but their own object.
+    With `alone`, only those that take nothing but their own object.
     """
 
     grasps = InOut(list[Grasp])
@@ -28,9 +29,10 @@ class FilterGrasps(Skill):
     alone = Input(
         bool,
         default=False,
-        doc="no other thing may lie between the fingers, as a mug around its contents",
+        doc="no other thing may lie between the fingers, nor one of another colour on the object",
         wired_only=True,
     )
+    prefer = Input(bool, default=False, doc="keep the others too, behind those that fit", wired_only=True)
     scene = Input(Scene, default=None, doc="for `alone`")
     fails = ("no_grasp",)
     criteria = ("approach", "closing", "alone")
@@ -41,18 +43,31 @@ class FilterGrasps(Skill):
             for grasp in self.grasps
             if self._along(grasp.approach, self.approach) and self._closes(grasp)
         ]
+        complaint = f"none of the {len(self.grasps)} grasps has the direction asked for"
+        if kept and self.alone:
+            kept, complaint = self._alone(kept), "every grasp would also take something else"
+        if self.prefer:
+            first = [grasp for grasp in kept if grasp.score >= NEARLY_AS_GOOD * self.grasps[0].score]
+            kept = first + [grasp for grasp in self.grasps if grasp not in first]
         if not kept:
-            return self.fail(f"none of the {len(self.grasps)} grasps has the direction asked for", "no_grasp")
-        if self.alone:
-            if (scene := self.scene) is None:
-                raise InputError("'alone' needs the scene that the grasps were planned on")
-            kept = [grasp for grasp in kept if self._is_alone(grasp, scene)]
-            if not kept:
-                return self.fail("every grasp would also close on something else", "no_grasp")
+            return self.fail(complaint, "no_grasp")
         self.grasps = kept
         return Status.SUCCESS
 
-    def _is_alone(self, grasp: Grasp, scene: Scene) -> bool:
+    def _alone(self, grasps: list[Grasp]) -> list[Grasp]:
+        from ...perception.detection.covering import lying_on
+
+        if (scene := self.scene) is None:
+            raise InputError("'alone' needs the scene that the grasps were planned on")
+        # What has the same colour may well be a piece of the same object.
+        laden = {
+            item.id
+            for item in scene.objects
+            if any(other.color_name != item.color_name for other in lying_on(scene, [item]))
+        }
+        return [grasp for grasp in grasps if grasp.object not in laden and self._closes_on_one(grasp, scene)]
+
+    def _closes_on_one(self, grasp: Grasp, scene: Scene) -> bool:
         from scipy.spatial import KDTree
 
         from ...robots.hands import hand_model

@@ -5,13 +5,12 @@ from typing import Annotated, Any
 
 from annotated_types import Gt, Le
 
-from ...common.errors import unknown_name
 from ...config.cell import CellSpec
 from ...grasping.grasp import Grasp
 from ...planners.semantic.landmarks import Landmark
-from ...robots.devices import Trajectory
 from ..engine.skill import Input, Status, Steps
 from ..engine.values import Seconds
+from ..motion.moving import unknown_bin
 from .handling import Handling
 
 UPRIGHT = 0.9  # the least cosine between a mouth's axis and the vertical
@@ -29,9 +28,7 @@ class Pour(Handling):
 
     @classmethod
     def refusal(cls, cell: CellSpec | None, inputs: Mapping[str, Any]) -> str | None:
-        if cell is None or (name := inputs.get("into")) is None or name in cell.bins:
-            return None
-        return f"the cell {cell.name}: {unknown_name('bin', name, cell.bins)}"
+        return unknown_bin(cell, inputs.get("into"))
 
     def describe(self) -> str:
         return f"pouring into {self.into}"
@@ -55,5 +52,5 @@ class Pour(Handling):
         yield from self.follow(transit)
         yield from self.follow(tip)
         yield from self.sleep(self.hold)
-        yield from self.follow(Trajectory(tip.duration - tip.times[::-1], tip.joints[::-1]))
+        yield from self.follow(tip.backwards())
         return Status.SUCCESS
