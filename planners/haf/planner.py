@@ -89,8 +89,10 @@ class HafPlanner(Planner):
         owners, usable = contacts.owner, (depths > 0) & (contacts.owner >= 0)
         if query.ranked:
             scores = np.sqrt(scores * model.close_up.probability(close_ups(poses, clearance)))
-            # On cells of 1 cm, the edge of a large box seen aslant looks like a ridge that can be pinched.
-            usable &= (opposed(contacts, Jaws.of(clearance.hand)) > SLIPPERY) & (scores > HOPELESS)
+            usable &= scores > HOPELESS
+        if query.ranked or query.refine:
+            # On cells of 1 cm, the edge or the corner of a large box looks like a ridge that can be pinched.
+            usable &= opposed(contacts, Jaws.of(clearance.hand)) > SLIPPERY
         return [
             Grasp(
                 poses[i],

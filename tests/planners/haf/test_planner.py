@@ -56,3 +56,9 @@ def test_near_a_wall_the_hand_stays_in_the_basket():
 def test_an_empty_scene_has_no_grasp(empty_scene):
     assert plan(empty_scene).grasps == ()
     assert not np.size(plan(basket_scene()).grasps)
+
+
+def test_the_corner_of_a_wide_box_is_no_grasp_even_with_no_ranker():
+    """Closing fingers would squeeze the box out, and in a basket against its wall."""
+    query = Query(box_scene([Box(0.5, 0, (0.1, 0.12, 0.025))]), HAND)
+    assert HafPlanner().plan(query).grasps == ()
