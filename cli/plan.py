@@ -206,7 +206,7 @@ def _respond(
 
     answer, failure = None, None
     try:
-        with compiling_shown():
+        with compiling_shown(ahead="grasptree.planning.precompile"):
             answer = plan()
         for warning in answer.warnings:
             print(printable(f"warning: {warning}"), file=sys.stderr)

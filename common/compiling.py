@@ -1,25 +1,42 @@
 """Say on standard error that numba is compiling, which would otherwise look like a hang."""
 
 import gc
+import subprocess
 import sys
 import time
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from numba.core import event
 
-NOTICE = "Compiling for this machine, which takes about 20 s. It is done only once."
+from .threads import thread_count
+
+NOTICE = "Compiling for this machine, which takes 10 to 20 s. It is done only once."
 OURS = "grasptree."
 
 
-def compiling_shown() -> AbstractContextManager[object]:
-    """Within it, each package gets a line as its first kernel is compiled. A cached kernel gets none."""
-    return event.install_listener("numba:compile", _Listener())
+@contextmanager
+def compiling_shown(ahead: str | None = None) -> Iterator[None]:
+    """Within it, each package gets a line as its first kernel is compiled. A cached kernel gets none.
+
+    numba compiles on one core. Another runs the module `ahead` meanwhile, to cache what is needed later.
+    """
+    listener = _Listener(ahead if thread_count() > 1 else None)
+    try:
+        with event.install_listener("numba:compile", listener):
+            yield
+    finally:
+        if listener.process is not None:
+            listener.process.terminate()
+            listener.process.wait()
 
 
 class _Listener(event.Listener):
     """numba holds its own lock during each call. Whole lines also pass through a live display."""
 
-    def __init__(self) -> None:
+    def __init__(self, ahead: str | None) -> None:
+        self.process: subprocess.Popen[bytes] | None = None
+        self._ahead = ahead
         self._depth, self._collecting = 0, False
         self._start = 0.0
         self._packages: set[str] = set()
@@ -43,6 +60,13 @@ class _Listener(event.Listener):
             if not self._packages:
                 self._start = time.monotonic()
                 print(NOTICE, file=sys.stderr)
+                self._start_ahead()
             line = f"{time.monotonic() - self._start:4.0f} s  {package.removeprefix(OURS)}"
             print(line, file=sys.stderr, flush=True)
         self._packages.add(package)
+
+    def _start_ahead(self) -> None:
+        """If that process fails, this one merely compiles more."""
+        if self._ahead is not None and self.process is None:
+            command, nothing = [sys.executable, "-P", "-m", self._ahead], subprocess.DEVNULL
+            self.process = subprocess.Popen(command, stdin=nothing, stdout=nothing, stderr=nothing)
