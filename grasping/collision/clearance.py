@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from enum import IntEnum
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from numba import njit
 
 from ...common.poses import frame_along
+from ...common.threads import by_rows
 from ...config.hand import HandSpec
+from ...perception.area import Area
 from ...perception.scene import Scene
 from ...robots.hands import fingers_of, hand_boxes, hand_model
 from ..grasp import PREGRASP_DISTANCE, Grasp
@@ -49,30 +51,28 @@ class Clearance:
         self.scene, self.hand, self._up = scene, hand, scene.up
         self.unseen = Unseen(scene)
         self.table = floor_of(scene)
-        self.seen = scene.cloud.points[scene.cloud.points @ self.table[:3] + self.table[3] > TABLE_MARGIN]
+        points = scene.cloud.points
+        self.seen = points.compress(points @ self.table[:3] + self.table[3] > TABLE_MARGIN, 0)
         if scene.basket is not None:
             self.seen = np.concatenate([self.seen, scene.basket.apron(hand.opening + hand.finger[1])])
-        targets = np.concatenate(
-            [item.points for item in scene.objects] or [self.seen, scene.cloud.points[:1]]
-        )
+        targets = np.concatenate([item.points for item in scene.objects] or [self.seen, points[:1]]).T.copy()
         reach = hand.length + PREGRASP_DISTANCE + hand.palm[1] / 4
-        low, high = targets.min(axis=0) - reach, targets.max(axis=0) + reach
-        self.seen = self.seen[((self.seen > low) & (self.seen < high)).all(axis=1)]
-        centre = (low + high) / 2
-        radius = float(np.linalg.norm(targets - centre, axis=1).max()) + reach
+        bounds = np.array([targets.min(axis=1) - reach, targets.max(axis=1) + reach])
+        self.seen, centre = self.seen.compress(Area(bounds).contains(self.seen), 0), bounds.mean(axis=0)
+        radius = float(np.linalg.norm(targets - centre[:, None], axis=0).max()) + reach
         self._boundary = self.unseen.surface(centre, radius)
         self._is_body = self._boundary.dark | self._boundary.level
-        self._bodies = self._boundary.points[self._is_body]
+        self._bodies = self._boundary.points.compress(self._is_body, 0)
         self.allow_grazing(graze)
 
     def allow_grazing(self, graze: bool) -> None:
         self.graze = graze
         points, behind_edge, level, dark = self._boundary
-        shadows = points[~self._is_body]
+        shadows = points.compress(~self._is_body, 0)
         if graze:
             fringe = behind_edge <= FRINGE
             edges = points[fringe & ~dark & (level | (behind_edge < 1.5 * STEP))]
-            shadows = np.concatenate([points[~self._is_body & ~fringe], self._below(edges)])
+            shadows = np.concatenate([points.compress(~self._is_body & ~fringe, 0), self._below(edges)])
         self.obstacles = hash_points(np.concatenate([self.seen, shadows, self._bodies]))
 
     def _below(self, edges: np.ndarray) -> np.ndarray:
@@ -82,8 +82,8 @@ class Clearance:
         highest = edges[np.unique(columns, return_index=True)[1]]
         drops = np.r_[STEP : 2 * FRINGE : STEP, 2 * FRINGE : LONGEST_DROP : 2.5 * STEP]
         below = (highest[:, None] - drops[:, None] * self._up).reshape(-1, 3)
-        below = below[below @ self.table[:3] + self.table[3] > TABLE_MARGIN]
-        return below[self.unseen.holds(below)]
+        below = below.compress(below @ self.table[:3] + self.table[3] > TABLE_MARGIN, 0)
+        return below.compress(self.unseen.holds(below), 0)
 
     def check(self, poses: np.ndarray, width: float, joints: tuple[float, ...] | None = None) -> np.ndarray:
         """A `Verdict` for each ``T_world_grasp`` (N × 4 × 4) of one hand shape, and its approach."""
@@ -151,7 +151,7 @@ class Clearance:
             return np.full(len(poses), -np.inf)
         kinds = len(self.seen), len(self.obstacles.points) - len(self._bodies)
         poses, widths = np.ascontiguousarray(poses, float), np.ascontiguousarray(widths, float)
-        return _overhang(self.obstacles, *kinds, poses, widths, Jaws.of(self.hand))
+        return by_rows(partial(_overhang, self.obstacles, *kinds, Jaws.of(self.hand)), poses, widths)[0]
 
     def any_unseen(self, poses: np.ndarray, probes: np.ndarray) -> np.ndarray:
         """Catch a finger that crosses no shadow's boundary, being wholly past the edge of the cloud."""
@@ -220,8 +220,8 @@ def _room_ahead(
 
 @njit(cache=True, nogil=True)
 def _overhang(
-    obstacles: SpatialHash, seen: int, first_body: int, poses: np.ndarray, widths: np.ndarray, jaws: Jaws
-) -> np.ndarray:
+    obstacles: SpatialHash, seen: int, first_body: int, jaws: Jaws, poses: np.ndarray, widths: np.ndarray
+) -> tuple[np.ndarray]:
     local, indices = scratch(obstacles)
     overhang = np.empty(len(poses))
     for i in range(len(poses)):
@@ -235,7 +235,7 @@ def _overhang(
             elif obstacles.order[indices[n]] >= first_body:
                 body_low, body_high = min(body_low, local[n, 1]), max(body_high, local[n, 1])
         overhang[i] = max(low - body_low, body_high - high)
-    return overhang
+    return (overhang,)
 
 
 @njit(cache=True, nogil=True)

@@ -73,7 +73,7 @@ class Unseen:
         """
         hidden = np.full(len(points), bool(self._sights))
         for sight in self._sights:
-            hidden[hidden] = ~sight.sees(points[hidden], slack)
+            hidden[hidden] = ~sight.sees(points.compress(hidden, 0), slack)
         return hidden
 
     def boundary(self, centre: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray]:
@@ -95,13 +95,13 @@ class Unseen:
             rows[:, 4] = descent < np.sin(LEVEL_VIEW) * np.sqrt(np.einsum("ij,ij->i", local, local))
             rows[:, :3] = transform(T_world_camera, local)
             if self._table is not None:
-                rows = rows[self._table.height(rows[:, :3]) > STEP]
+                rows = rows.compress(self._table.height(rows[:, :3]) > STEP, 0)
             for other in self._sights:
                 if other is not sight:
-                    rows = rows[~other.sees(rows[:, :3])]
+                    rows = rows.compress(~other.sees(rows[:, :3]), 0)
             found.append(rows)
         rows = np.concatenate(found)
-        return Boundary(rows[:, :3], rows[:, 3], rows[:, 4] > 0, rows[:, 5] > 0)
+        return Boundary(rows[:, :3].copy(), rows[:, 3], rows[:, 4] > 0, rows[:, 5] > 0)
 
 
 @njit(cache=True, nogil=True)

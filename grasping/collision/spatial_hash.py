@@ -17,13 +17,14 @@ class SpatialHash(NamedTuple):
 
 
 def hash_points(points: np.ndarray) -> SpatialHash:
-    cubes = np.floor(points / EDGE).astype(np.int64)
-    keys = cubes @ np.array([1 << 40, 1 << 20, 1])
-    order = np.argsort(keys, kind="stable")
-    _, starts = np.unique(keys[order], return_index=True)
-    centres = (cubes[order[starts]] + 0.5) * EDGE
+    cubes = np.floor(points.T / EDGE, order="C").astype(np.int64)
+    x, y, z = cubes - cubes.min(axis=1, keepdims=True) if len(points) else cubes
+    keys = (x * (y.max(initial=0) + 1) + y) * (z.max(initial=0) + 1) + z
+    order = np.argsort(keys.astype(np.min_scalar_type(keys.max(initial=0))), kind="stable")  # a radix sort
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    centres = (cubes.take(order[starts], 1) + 0.5) * EDGE
     return SpatialHash(
-        points[order].astype(np.float64), order, np.append(starts, len(points)), centres.T.copy()
+        np.asarray(points.take(order, 0), float), order, np.append(starts, len(points)), centres
     )
 
 
@@ -31,7 +32,7 @@ def near(buckets: SpatialHash, places: np.ndarray, reach: float) -> np.ndarray:
     """The points of every cube that comes within about `reach` of one of the places."""
     centres, places = buckets.centres - places[0, :, None], places - places[0]
     closest = ((places**2).sum(axis=1)[:, None] - 2 * places @ centres).min(axis=0) + (centres**2).sum(axis=0)
-    return buckets.points[np.repeat(closest < (reach + EDGE) ** 2, np.diff(buckets.starts))]
+    return buckets.points.compress(np.repeat(closest < (reach + EDGE) ** 2, np.diff(buckets.starts)), 0)
 
 
 @njit(cache=True, nogil=True, fastmath=True)

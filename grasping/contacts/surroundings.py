@@ -24,7 +24,8 @@ class Surroundings:
 
     def __init__(self, scene: Scene, surfaces: Surfaces) -> None:
         self._upright = frame_along(scene.up)
-        local, owners = surfaces.points @ self._upright, surfaces.owners
+        # Column by column in memory, as numpy is slow along many short rows.
+        local, owners = np.asfortranarray(surfaces.points @ self._upright), surfaces.owners
         self.floor = local[:, 2].min() if scene.table is None else -scene.table.offset
         heights = local[:, 2] - self.floor
         self._corner = local[:, :2].min(axis=0) - 1.5 * CELL
@@ -43,7 +44,9 @@ class Surroundings:
             )
         covered = self.higher >= 0
         members = [np.flatnonzero(owners == owner) for owner in range(len(surfaces.centres))]
-        self.traits = np.array([_traits(local[own, :2], heights[own], covered[own]) for own in members])
+        self.traits = np.array(
+            [_traits(local.T[:2].take(own, 1), heights[own], covered[own]) for own in members]
+        )
         narrow, long, self.bottoms, _, self.tops = self.traits.T[:5]
         # One that lies on others is thinner than it is high, and seldom thicker than it is narrow.
         thickness = np.minimum(self.tops, np.maximum(SIDE * narrow, self.tops - self.bottoms)).clip(STEP_UP)
@@ -64,7 +67,7 @@ class Surroundings:
 
 
 def _traits(places: np.ndarray, heights: np.ndarray, covered: np.ndarray) -> list[float]:
-    spread = np.sqrt(np.linalg.eigvalsh(np.cov(places.T, bias=True)).clip(1e-8))
+    spread = np.sqrt(np.linalg.eigvalsh(np.cov(places, bias=True)).clip(1e-8))
     volume = spread.prod() * max(heights.mean(), 0.002)
     return [
         *spread,
