@@ -10,6 +10,8 @@ from .map_files import SHIPPED
 if TYPE_CHECKING:
     from .matching.source import Source
 
+PLAIN = 0.6  # of a sight with next to no hollow: in a heap, the corner of any box passes for such a vessel
+
 
 def shipped_classes() -> list[str]:
     return sorted(file.stem for file in SHIPPED.glob("*.npz") if "." not in file.stem)
@@ -33,7 +35,8 @@ def classify(scene: Scene, classes: Sequence[str], doubtful: bool = False) -> di
 
     labels = {}
     for member in find_members(scene, shipped_sources(classes), doubtful=doubtful):
-        sure = member.recognised and not member.flaws.bare
+        glimpsed = member.flaws.plain > PLAIN and not member.sighting.rests
+        sure = member.recognised and not member.flaws.bare and not glimpsed
         for item in scene.objects if sure or doubtful else ():
             if item.id in member.sighting.ids and member.accounts_for(item.points):
                 labels[item.id] = member.object_class if sure else f"maybe {member.object_class}"

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,6 +7,8 @@ from grasptree.common.errors import InputError
 from grasptree.config.hand import load_hand
 from grasptree.perception.segment import segment
 from grasptree.planners.semantic.classes import classify
+from grasptree.planners.semantic.matching import recognition
+from grasptree.planners.semantic.matching.flaws import Flaws
 from grasptree.robots.sim.families import generate
 from grasptree.robots.sim.rig import WORKSPACE, Rig
 
@@ -36,6 +40,18 @@ def test_an_unknown_class_is_refused_with_the_known_ones():
 def test_a_cup_is_at_most_maybe_a_mug(seed):
     assert labelled(["cup"], "packed", seed, ["mug"]) == set()
     assert labelled(["cup"], "packed", seed, ["mug"], doubtful=True) == {("maybe mug", "cup")}
+
+
+def test_a_convex_glimpse_in_a_heap_is_only_maybe_a_mug(monkeypatch):
+    find = recognition.find_members
+
+    def glimpsed(*args, **kwargs):
+        for member in find(*args, **kwargs):
+            flaws = Flaws(0, 0, 0, 0, 0, 0, plain=0.8)
+            yield replace(member, flaws=flaws, sighting=replace(member.sighting, rests=False))
+
+    monkeypatch.setattr(recognition, "find_members", glimpsed)
+    assert labelled(["mug"], "packed", 0, ["mug"], doubtful=True) == {("maybe mug", "mug")}
 
 
 def test_a_drill_with_no_bit_and_a_mallet_are_members_by_their_own_sources():
