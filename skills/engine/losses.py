@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
     from ...config.cell import CellSpec
     from ...perception.cloud import Cloud
-    from ...perception.scene import Scene
+    from ...perception.scene import Scene, SceneObject
     from ...robots.carried import Carried
 
 PLACES_KEPT = 200  # where objects were set down
@@ -41,6 +41,7 @@ class Losses:
         """Begin anew: whatever lies outside the pick area at the next look is no concern of the run."""
         self._lost: list[Loss] = []
         self._in_sight: dict[int, Loss] = {}  # by the object of the latest scene that each is taken for
+        self._misplaced: list[str] = []
         self._first: Cloud | None = None
         self._judged = False
         self._complaint: str | None = None
@@ -48,8 +49,17 @@ class Losses:
     def __len__(self) -> int:
         return len(self._lost) - len(self._in_sight)
 
+    def objects(self) -> list[SceneObject]:
+        """Those that are lost now, as they were last seen."""
+        return [
+            item for loss in self._lost if loss not in self._in_sight.values() and (item := loss.load.item)
+        ]
+
     def fell(self, load: Carried, landing: np.ndarray) -> None:
         self._lost.append(Loss(load, landing))
+
+    def fell_into(self, bin: str, bound_for: str | None) -> None:
+        self._misplaced.append(f"an object fell into the bin '{bin}' on its way to '{bound_for}'")
 
     def pick_starts(self) -> None:
         self._lost = [loss for loss in self._lost if loss not in self._in_sight.values()]
@@ -86,7 +96,7 @@ class Losses:
             fell = "an object" if len(self._lost) == 1 else f"{len(self._lost)} objects"
             places = _places([loss.landing for loss in self._lost])
             return f"{fell} fell near {places} and could not be seen again"
-        return None
+        return " and ".join(self._misplaced) or None
 
 
 def _places(positions: list[np.ndarray]) -> str:

@@ -130,13 +130,15 @@ class Tracker:
             self._context.emit(event, attempt=attempt)
 
     def _account_for(self, outcome: str | None, destination: str | None) -> None:
-        """Tell the run's losses where an object has gone, unless that is a bin."""
+        """Tell the run's losses where an object has gone, unless that is its bin."""
         from .bins import landing
 
         cell, losses = self._context.cell.spec, self._context.losses
         if not self._trail:
             return
-        if outcome in ("slipped", "dropped") and self._load is not None and not self._bin_below():
+        if outcome == "dropped" and (bin := self._bin_below()):
+            losses.fell_into(bin, destination)
+        elif outcome in ("slipped", "dropped") and self._load is not None and not self._bin_below():
             losses.fell(self._load, landing(*self._flight(), cell.table_height))
         elif outcome in ("delivered", "released") and destination not in cell.bins:
             losses.set_down(self._context.cell.tool_pose()[:3, 3])

@@ -10,7 +10,7 @@ from ...config.colors import ColorName
 from ...perception.detection.colors import with_color_names
 from ...perception.detection.labels import has_label
 from ...perception.scene import Scene, SceneObject
-from ..engine.node import UNSURE
+from ..engine.node import LOST, UNSURE
 from ..engine.skill import InOut, Input, Skill, Status
 from ..engine.values import Count, Names, as_list
 
@@ -25,10 +25,11 @@ Order = Literal["nearest", "tallest", "largest", "smallest"]
 class FilterObjects(Skill):
     """Keep the objects that fit by colour, label, size, height or place, or the first in some order.
 
-    The others remain obstacles. If none fits, it fails and leaves the scene as it was.
+    The others remain obstacles. If none fits, it fails and leaves the scene as it was: as `lost`,
+    if one of that colour or label fell and was not seen again.
     """
 
-    fails = ("no_match", UNSURE)
+    fails = ("no_match", UNSURE, LOST)
     criteria = (
         "color",
         "label",
@@ -77,6 +78,12 @@ class FilterObjects(Skill):
         if self.color is not None and scene.objects and not any(item.color_name for item in scene.objects):
             return self.fail("no colour image shows the objects, so their colours are unknown", UNSURE)
         kept = [item for item in scene.objects if self._fits(item, scene)]
+        if (
+            not kept
+            and (self.color or self.label)
+            and any(map(self._is_named, self.context.losses.objects()))
+        ):
+            return self.fail(f"{self._complaint(scene)}; but one fell and could not be seen again", LOST)
         if not kept:
             return self.fail(self._complaint(scene), "no_match")
         if any(self.near) and self.first not in (None, "nearest"):
@@ -86,10 +93,12 @@ class FilterObjects(Skill):
         self.scene = replace(scene, objects=tuple(kept[: self.keep or (1 if self.first else None)]))
         return Status.SUCCESS
 
+    def _is_named(self, item: SceneObject) -> bool:
+        by_color = self.color is None or item.color_name in as_list(self.color)
+        return by_color and (self.label is None or has_label(item, as_list(self.label)))
+
     def _fits(self, item: SceneObject, scene: Scene) -> bool:
-        if self.color is not None and item.color_name not in as_list(self.color):
-            return False
-        if self.label is not None and not has_label(item, as_list(self.label)):
+        if not self._is_named(item):
             return False
         if self.within is not None:
             low, high = np.sort(self.within, axis=0)

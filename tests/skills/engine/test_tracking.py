@@ -73,6 +73,18 @@ def test_the_result_the_log_and_the_store_agree(pick, tmp_path, rest, width, los
     assert [stored.outcome for stored in ExperienceStore(tmp_path / "store").attempts()] == [outcome]
 
 
+def test_what_falls_into_another_bin_keeps_the_table_from_being_called_clear(pick, empty_scene):
+    class Look(Skill):
+        def update(self):
+            self.context.tracker.bound_for = "second_bin"
+            self.context.tracker.lost()
+            self.context.losses.see(empty_scene)
+            return self.fail(self.context.losses.verdict(final=True))
+
+    result = pick(f"[{TO_THE_BIN}, Look]", skills=[Look])
+    assert result.reason == "an object fell into the bin 'bin' on its way to 'second_bin'"
+
+
 def test_a_pick_takes_one_line_and_the_last_line_owns_up_to_a_loss(pick, tmp_path):
     progress = Progress(Console(file=(screen := StringIO())), verbose=False)
     result = pick("[ForceSuccess: Place, PutBack]", progress, Loses(lambda x, y, z: y > 0.05))

@@ -1,6 +1,11 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
+from picking import down
 
 from grasptree.perception.detection.labels import relabelled
+from grasptree.robots.carried import Carried
 from grasptree.skills.perception.filter_objects import FilterObjects
 from grasptree.skills.testing import Box, box_scene
 from grasptree.trees.testing import Outcome
@@ -84,3 +89,15 @@ def test_a_trees_own_keys_called_color_and_label_filter_nothing(run_tree, tmp_pa
         file, replace={"CaptureCloud": True, "Segment": Outcome(outputs={"scene": box_scene([Box()])})}
     )
     assert result.status == "SUCCESS"
+
+
+def test_a_red_object_that_fell_out_of_sight_is_no_end_of_the_red_ones(
+    run_skill, skill_context, one_box_scene
+):
+    red, blue = (
+        replace(one_box_scene, objects=(replace(one_box_scene.objects[0], color_name=name),))
+        for name in ("red", "blue")
+    )
+    skill_context.losses.fell(Carried.of(red, down(), 0, 0.0), np.array([0.2, 0.6, 0]))
+    assert run_skill(FilterObjects, scene=blue, color="red").kind == "lost"
+    assert run_skill(FilterObjects, scene=blue, color="green").kind == "no_match"
