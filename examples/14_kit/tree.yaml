@@ -5,7 +5,7 @@ root:
   While:
     condition: [StepAside, CaptureCloud, Segment, ObjectsRemain]
     tolerate: 3
-    fatal: [misplaced]                 # an object that stays in its slot more than 3 mm or 5° off
+    deferred: [misplaced]              # if one stays more than 3 mm or 5° off, do the rest and then fail
     do:
       PickAndPlace:                    # if no one grasp serves, it sets the object down and grasps again
         at: {position: [0.5, 0.24, 0]}

@@ -4,7 +4,8 @@ root:
   While:
     condition: [StepAside, CaptureCloud, Segment, ObjectsRemain]
     tolerate: 3
-    fatal: [misplaced, occupied]       # occupied: the tray is full
+    fatal: [occupied]                  # the tray is full
+    deferred: [misplaced]              # do the rest, and then fail
     do:
       PickAndPlace:
         at: tray                       # the grid lies about the middle of its floor

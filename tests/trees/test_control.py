@@ -68,6 +68,13 @@ def test_a_success_renews_the_failures_that_a_loop_tolerates(play):
     assert play(loop, replace={"Compare": [True] * 4 + [False], "Log": [False, True, False, True]})
 
 
+def test_a_deferred_failure_lets_the_loop_finish_and_then_fails_it(play):
+    loop = "{While: {condition: {Compare: 1}, tolerate: 1, deferred: [misplaced], do: [Place, {Log: done}]}}"
+    places = [Outcome("4 mm off", "misplaced"), True, Outcome("it slipped", "dropped"), True]
+    result = play(loop, replace={"Compare": [True] * 4 + [False], "Place": places})
+    assert (result.logs, result.kind, result.reason) == (["done", "done"], "misplaced", "4 mm off")
+
+
 def test_a_loop_that_cannot_see_looks_again_and_never_takes_that_for_a_no(play):
     loop = "{While: {condition: {Compare: 1}, tolerate: 1, do: {Log: work}}}"
     blind = Outcome("no image", "unsure")

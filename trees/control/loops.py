@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar
 from annotated_types import Ge
 from py_trees.common import Status
 
+from ...skills.engine.node import Failure
 from ...skills.engine.ports import Input, Output
 from ...skills.engine.values import Count
 from .base import NEXT_TICK, Control, Flow, Slot, failure_of, finish, is_unsure
@@ -28,10 +29,12 @@ class While(Control):
     tolerate = Input(Times, default=0, doc="how many rounds in a row may fail; one more fails the loop")
     limit = Input(Count | None, default=1000, doc="fail rather than start more rounds; null for no limit")
     fatal = Input(tuple[str, ...], default=(), doc="kinds of failure that are not tolerated")
+    deferred = Input(tuple[str, ...], default=(), doc="kinds of failure that fail it only when it has ended")
 
     def flow(self) -> Flow:
         condition, body = self.slot["condition"], self.slot["do"]
         tolerate, limit, failures = self.tolerate, self.limit, 0
+        spoilt: Failure | None = None
         for rounds in count():
             go_on = yield from finish(condition)
             if not go_on and not is_unsure(condition):
@@ -42,11 +45,13 @@ class While(Control):
             failed = body if go_on else condition
             if failures and failure_of(failed).kind in self.fatal:
                 return self.end_as(failed)
+            if failures and failure_of(failed).kind in self.deferred:
+                spoilt = spoilt or failure_of(failed)
             if failures > tolerate:
                 wording = f"gave up after {failures} failures in a row: {{}}" if tolerate else "{}"
                 return self.end_as(failed, wording)
             yield NEXT_TICK
-        return Status.SUCCESS
+        return self.fail(spoilt.reason, spoilt.kind) if spoilt else Status.SUCCESS
 
 
 class Rounds(Control):
