@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Metres = Annotated[float, Ge(0)]
 Point = tuple[float, float, float]
-Order = Literal["nearest", "tallest", "largest", "smallest"]
+Order = Literal["nearest", "tallest", "largest", "smallest", "broadest"]
 
 
 class FilterObjects(Skill):
@@ -124,6 +124,10 @@ class FilterObjects(Skill):
             return math.dist(item.centre, self.near)
         if self.first == "tallest":
             return -scene.height(item)
+        if self.first == "broadest":
+            from ...perception.recognition.footprint import Footprint
+
+            return -Footprint.of(item.points).area
         return item.size if self.first == "smallest" else -item.size
 
 

@@ -32,6 +32,12 @@ def test_it_keeps_what_fits(run_skill, three_box_scene, inputs, kept):
     assert scene.cloud is three_box_scene.cloud
 
 
+def test_the_broadest_covers_the_most_of_the_table_though_another_is_longer(run_skill):
+    scene = box_scene([Box(0.4, size=(0.1, 0.02, 0.08)), Box(0.6, size=(0.06, 0.06, 0.03))])
+    (kept,) = run_skill(FilterObjects, scene=scene, first="broadest").outputs["scene"].objects
+    assert kept.id == 1
+
+
 def test_with_no_match_it_fails_and_leaves_the_scene(run_skill, three_box_scene):
     result = run_skill(FilterObjects, scene=three_box_scene, min_size=1)
     assert result.kind == "no_match" and result.outputs["scene"] is three_box_scene
