@@ -33,6 +33,7 @@ class CollisionModel:
         against = np.array([(part, box) for part in self._moving for box in boxes], int).reshape(-1, 2)
         self._own = _pairs_that_can_meet(robot, body)
         self._pairs = np.concatenate([self._own, against])
+        self._excused = np.zeros(len(self._own))
         self._margins = LINK_MARGIN * (np.arange(len(body.sizes)) < len(robot.spec.arm.model.capsules))
 
     def gaps(self, path: np.ndarray) -> np.ndarray:
@@ -49,7 +50,7 @@ class CollisionModel:
         gaps[:, TABLE] = lowest[:, self._lowered].min(axis=1) - self.obstacles.table_height
         fixtures = (pairs - self._margins[self._pairs[:, 0]])[:, len(self._own) :]
         gaps[:, FIXTURE] = fixtures.min(axis=1, initial=self.horizon)
-        gaps[:, SELF] = pairs[:, : len(self._own)].min(axis=1, initial=self.horizon)
+        gaps[:, SELF] = (pairs[:, : len(self._own)] + self._excused).min(axis=1, initial=self.horizon)
         sizes[:, 3] += self._margins[self._moving]
         gaps[:, SCENE] = point_gaps(moving, sizes, self.obstacles.clumps, self.horizon)
         return np.minimum(gaps, self.horizon)
@@ -59,6 +60,11 @@ class CollisionModel:
         short = (self.gaps(path) < least).any(axis=0)
         if short.any():
             raise Unreachable(CAUSES[short.argmax()])
+
+    def excuse_load(self, joints: np.ndarray) -> None:
+        """The load's box is larger than the load: it may reach as far into a link as it does at `joints`."""
+        gaps = pair_gaps(self.body.poses(joints[None]), self.body.sizes, self._own, self.horizon)[0]
+        self._excused = ((gaps < 0) & (self._own[:, 1] == len(self.body.sizes) - 1)) * (LINK_MARGIN - gaps)
 
     def no_worse_than(self, joints: np.ndarray) -> np.ndarray:
         """The `least` for a move that starts at `joints`, where the robot may be touching something."""

@@ -44,6 +44,8 @@ class MotionPlanner:
         if carried is not None and scene is not None and scene.cloud is carried.scene.cloud:
             self.obstacles = self.obstacles.without(carried.origin)
         self.space = CollisionModel(robot, robot.body(hand.width, hand.joints, carried), self.obstacles)
+        if carried is not None:
+            self.space.excuse_load(joints)
 
     def to_postures(
         self, goals: Iterable[np.ndarray], speed: float = 1.0, max_tilt: float | None = None

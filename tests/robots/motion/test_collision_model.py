@@ -51,3 +51,9 @@ def test_the_load_is_tested_as_well_as_the_hand():
     motion_planner_at(robot(), down(z=0.3)).space.require(over_the_rim)
     with pytest.raises(Unreachable, match="a fixture"):
         motion_planner_at(robot(), down(z=0.3), carried=carried).space.require(over_the_rim)
+
+
+def test_a_load_whose_box_reaches_into_the_wrist_can_still_be_carried():
+    carried = Carried.of(box_scene([Box(size=(0.04, 0.04, 0.3))]), down(z=0.06), 0, 0)
+    moves = motion_planner_at(robot(), down(z=0.3), carried=carried).to(down(0.5, -0.2, 0.3))
+    assert robot().kinematics.forward(moves.joints[-1])[:3, 3] == pytest.approx((0.5, -0.2, 0.3), abs=1e-3)
