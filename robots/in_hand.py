@@ -23,6 +23,7 @@ SAME_WIDTH = 0.006  # m between the closed width and that of what was seen betwe
 PIVOTS = np.radians([0, 15, -15, 35, -35, 60, -60, 85, -85])  # about the line between the pads
 PIVOT_COST = 0.04  # of the agreement, for each rad: of two poses that look alike, the nearer is likelier
 SLIDE_COST = 1.5  # the same for each m
+CHANCE = 0.02  # of the agreement, that turning gains by fitting the noise
 FEWEST_POINTS, MOST_POINTS = 40, 250
 LEAST_AGREEMENT = {True: 0.7, False: 0.45}  # with a whole surface, and with the side that was seen before
 
@@ -67,10 +68,13 @@ def held_surface(
     return close_up(views, T_world_grasp[:3, 3], reach, keep).moved(inverse(T_world_grasp))
 
 
-def estimate_slip(expected: Shape, seen: Shape, hand: HandModel, width: float, whole: bool = False) -> Slip:
+def estimate_slip(
+    expected: Shape, seen: Shape, hand: HandModel, width: float, whole: bool = False, vague: bool = False
+) -> Slip:
     """Register what is `seen` in the hand to the `expected` surface, which may be the `whole` of it.
 
-    The search starts with the object centred between the closed pads, and pivoted about them.
+    The search starts with the object centred between the closed pads, and pivoted about them. A `vague`
+    surface tells little of its turn, and is taken to have turned only if nothing else fits.
     """
     pads = hand.pads(width)
     felt = pose(position=(0, _centring(expected.points, pads, width), 0))
@@ -86,6 +90,10 @@ def estimate_slip(expected: Shape, seen: Shape, hand: HandModel, width: float, w
     best = np.argmax(fits - [PIVOT_COST * slip.angle + SLIDE_COST * slip.distance for slip in slips])
     if fits[best] < LEAST_AGREEMENT[whole]:
         return Slip(felt, False)
+    if vague:
+        shifted = align(expected, seen, starts[:1], whole, axes="")
+        if agreement(expected, seen, shifted)[0] > fits[best] - CHANCE:
+            return Slip(inverse(shifted[0]), True)
     return Slip(inverse(align(expected, seen, found[best, None], whole)[0]), True)
 
 

@@ -18,4 +18,4 @@ fixtures:
   bin: {kind: bin, position: [0.12, 0.56, 0], size: [0.42, 0.34, 0.14]}
 poses:
   home: {joints: [1.6, -1.62, -1.5, -1.59, 1.571, 0]} # above the bin
-scene: {centre: [0.5, -0.16], count: [3, 3], families: [can, box]}
+scene: {centre: [0.5, -0.16], count: [3, 3], families: [can, box, bottle]}

@@ -22,7 +22,7 @@ class Pattern:
     grid: GridSpec
     origin: np.ndarray  # the middle of its floor
     yaw: float
-    tops: dict[int, list[float]] = field(default_factory=dict)  # the heights of the objects in each slot
+    tops: dict[int, list[np.ndarray]] = field(default_factory=dict)  # of the objects in each slot
 
     def next_slot(self, turn: float, obstacles: Obstacles, cloud: Cloud) -> Site:
         """The first free slot of the lowest layer. One that holds something else is passed over."""
@@ -31,9 +31,9 @@ class Pattern:
             frame, tops = pose(yawed(self.yaw), position), self.tops.setdefault(slot, [])
             outline = transform(frame, np.pad(MIDDLE * pitch * SQUARE, ((0, 0), (0, 1))))[:, :2]
             heights = surface_under(outline, np.inf, obstacles)[1][:, 2]
-            while tops and in_view(position, cloud) and (heights > tops[-1] - IN_THE_WAY).sum() < SPECKS:
+            while tops and in_view(position, cloud) and (heights > tops[-1][2] - IN_THE_WAY).sum() < SPECKS:
                 tops.pop()  # it has been taken away
-            floor = tops[-1] if tops else position[2]
+            floor = tops[-1][2] if tops else position[2]
             if len(tops) < self.grid.layers and (heights > floor + IN_THE_WAY).sum() < SPECKS:
                 name = f"slot {slot + 1}" + f" of layer {len(tops) + 1}" * (self.grid.layers > 1)
                 free.append(Site(np.append(position[:2], floor), self.yaw + turn, name, (frame, pitch), tops))

@@ -15,14 +15,17 @@ from ...robots.hands import hand_model
 from ..grasp import Grasp
 
 PLANNER = "placement"
-PROBES, MOST_CONTACTS = 500, 60
+PROBES, MOST_CONTACTS = 600, 60
+FOR_A_MESH = 2.5  # times as many of both, as they are worked out only once
 APART = 0.011  # m between two pairs of contacts that close the same way
-OPPOSED = np.cos(np.radians(12))
+OPPOSED = np.cos(np.radians(17))
+ASKEW_COST = 2  # of the score, for each unit by which the contacts' cosine is under 1
 FACING = np.cos(np.radians(60))
 ON_PAD = 0.002  # m from the outermost point, within which a pad touches
 PITCHES = np.radians(np.arange(0, 360, 15))
-OVERLAPS = {0.018: 0.95, 0.009: 0.88}  # m from the contacts to the finger tips, and the score of that
 SLACK, LEAST_SLACK = 0.02, 0.003  # m by which the hand opens wider than the object
+# m from the contacts to the finger tips, the slack, and the score: a deep grip, and one for tight places
+GRIPS = ((0.018, SLACK, 0.95), (0.009, SLACK / 2, 0.88))
 TIGHT_COST = 15  # of the score, for each m that the slack is under half of SLACK
 OFF_OBJECT = 0.004  # m between the palm and the object
 LEANS = np.radians([20, -20, 40, -40, 60, -60])
@@ -37,17 +40,17 @@ def pinches(piece: Workpiece, hand: HandSpec) -> tuple[Grasp, ...]:
     if not piece.whole or not is_jaws(hand):
         return ()
     found, points = [], piece.shape.coarse.points
-    for centre, closing, width in _contacts(piece, hand):
-        opening = min(width + SLACK, hand.opening)
-        tight = TIGHT_COST * max(SLACK / 2 - (opening - width), 0)
-        boxes, tip_depth = model.boxes(opening), model.tip_depth(width)
+    for centre, closing, width, cosine in _contacts(piece, hand):
+        cost = TIGHT_COST * max(SLACK / 2 - (hand.opening - width), 0) + ASKEW_COST * (1 - cosine)
+        boxes, tip_depth = model.boxes(min(width + SLACK, hand.opening)), model.tip_depth(width)
         # Counted from the vertical, so that a box is approached square on.
         first = frame_along(closing, np.array([0.0, 0, 1]))[:, [0, 2, 1]] * (-1, 1, 1)
         rotations = first @ Rotation.from_rotvec(np.outer(PITCHES, (0, 1, 0))).as_matrix()
         for R, room in zip(rotations, _room((points - centre) @ rotations, boxes), strict=True):
-            for overlap, score in OVERLAPS.items():
+            for overlap, slack, score in GRIPS:
                 if (tips := overlap - tip_depth) < room:
-                    found.append(Grasp(pose(R, centre + tips * R[:, 2]), opening, score - tight, PLANNER))
+                    opening = min(width + slack, hand.opening)
+                    found.append(Grasp(pose(R, centre + tips * R[:, 2]), opening, score - cost, PLANNER))
     return tuple(found)
 
 
@@ -63,9 +66,10 @@ def is_jaws(hand: HandSpec) -> bool:
     return len(hand_model(hand).pads(hand.opening).poses) == 2
 
 
-def _contacts(piece: Workpiece, hand: HandSpec) -> Iterator[tuple[np.ndarray, np.ndarray, float]]:
-    """The middle, direction and width of pairs of contacts, those nearest to the centre of mass first."""
-    shape, probes, pad = piece.shape, piece.shape.sample(PROBES), hand.finger[0] / 2
+def _contacts(piece: Workpiece, hand: HandSpec) -> Iterator[tuple[np.ndarray, np.ndarray, float, float]]:
+    """The middle, direction, width and cosine of pairs of contacts, nearest to the centre of mass first."""
+    effort = FOR_A_MESH if piece.name else 1
+    shape, probes, pad = piece.shape, piece.shape.sample(int(effort * PROBES)), hand.finger[0] / 2
     probes = probes.select(
         np.linalg.norm(np.cross(probes.points - piece.centre, probes.normals), axis=1).argsort()
     )
@@ -82,18 +86,21 @@ def _contacts(piece: Workpiece, hand: HandSpec) -> Iterator[tuple[np.ndarray, np
         near, far = (between[abs(along[between] - end) < ON_PAD] for end in (high, low))
         if not len(near) or not len(far):
             continue
-        front, back = shape.normals[near].mean(axis=0), -shape.normals[far].mean(axis=0)
+        front, back = unit(shape.normals[near].mean(axis=0)), -unit(shape.normals[far].mean(axis=0))
         closing = unit(front + back)
         line = unit(shape.points[near].mean(axis=0) - shape.points[far].mean(axis=0))
-        if (
-            high - low < hand.opening - LEAST_SLACK
-            and min(front @ closing, back @ closing, line @ closing) > OPPOSED**2
-        ):
+        cosine = min(front @ closing, line @ closing)
+        if high - low < hand.opening - LEAST_SLACK and cosine > OPPOSED**2:
             centre = (shape.points[near].mean(axis=0) + shape.points[far].mean(axis=0)) / 2
             beside = np.linalg.norm(np.cross(probes.points - centre, closing), axis=1)
-            covered |= (abs(probes.normals @ closing) > OPPOSED**4) & (beside < APART)
-            yield centre + normal * ((low + high) / 2 - (centre - point) @ normal), closing, float(high - low)
-            if (taken := taken + 1) == MOST_CONTACTS:
+            covered |= (abs(probes.normals @ closing) > OPPOSED) & (beside < APART)
+            yield (
+                centre + normal * ((low + high) / 2 - (centre - point) @ normal),
+                closing,
+                high - low,
+                cosine,
+            )
+            if (taken := taken + 1) >= effort * MOST_CONTACTS:
                 return
 
 

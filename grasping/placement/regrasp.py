@@ -1,10 +1,10 @@
 """Where to take an object next: to its site if one grasp serves, or else to where a better one can be had.
 
-The stops are nodes of a regrasp graph (Tournassoud, Lozano-Pérez and Mazer, 1987), searched one step ahead,
-as each stop is followed by a new look.
+The stops are nodes of a regrasp graph (Tournassoud, Lozano-Pérez and Mazer, 1987), searched breadth first.
+Only the first step is taken, as each stop is followed by a new look.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
@@ -20,17 +20,18 @@ from ...robots.collision.obstacles import Obstacles
 from ...robots.motion.collision_model import CAUSES, FIXTURE, SCENE, CollisionModel
 from ...robots.motion.planner import MotionPlanner
 from ...robots.motion.results import Unreachable
-from ...robots.motion.set_down import SetDown, opened_space, plan_set_down, release_posture
+from ...robots.motion.set_down import SetDown, backed_out, opened_space, plan_set_down, release_posture
 from ...robots.robot import Robot
 from ..grasp import Grasp
 from .handling import OFF_TABLE, burden
-from .pinches import SLACK, pinches
+from .pinches import PLANNER, SLACK, pinches
 from .site import SPECKS, NoRoom, Site
 from .staging import free_spots
 
 YAWS = np.radians([0, 45, -45, 90, -90, 135, -135, 180])
 OWN_POINTS = 0.005  # m from what was seen of the object
 UPRIGHT = np.cos(np.radians(10))
+LEEWAYS = np.radians([14, 9, 5])  # by which a lean may be missed, and the object still fall onto its feet
 ELBOW_ROOM = 0.05  # m round an object
 INWARD_COST = 0.1  # for a level hand that points at the arm's base, which folds the wrist back
 TURN_COST = 0.03  # for each rad that the object is turned
@@ -41,6 +42,11 @@ POSES_TRIED, GRASPS_TRIED, MOVES_TRIED = 12, 15, 9  # for one grasp, for one sto
 class Stop:
     poses: np.ndarray  # N × 4 × 4: each a ``T_world_object`` that will do
     final: bool = False
+    falling: bool = False  # whether it is left to fall from there
+
+    def way_out(self, T_world_grasp: np.ndarray, T_world_object: np.ndarray) -> np.ndarray:
+        """Where the opened hand backs out to."""
+        return backed_out(T_world_grasp, T_world_object[:3, 2] if self.falling else None)
 
 
 class Regrasp:
@@ -62,19 +68,15 @@ class Regrasp:
         self._require_reach()
         self.goals = self._goals() if located.sure else []
 
-    def stops(self, held: bool = False) -> Iterator[Stop]:
-        """The most direct first. What is `held` must go somewhere, also if that brings it no nearer."""
-        piece, (turns, folds), hopeless = self.piece, self.piece.symmetry, False
+    def stops(self, must_move: Callable[[], bool]) -> Iterator[Stop]:
+        """The most direct first. What `must_move` goes somewhere, also if that brings it no nearer."""
+        piece, turns, folds, hopeless = self.piece, self.piece.stands, self.piece.symmetry[1], False
         if self.goals:
             yield Stop(np.array([goal @ turn for goal in self.goals for turn in turns]), final=True)
             uprights = piece.rests[0] @ turns[::folds, :3, :3]
             if (uprights @ self.located.up).max() < UPRIGHT:
-                stones = self._one_grasp_from(uprights, piece.steady_rests)
-                yield self._staged(uprights)
-                yield self._staged(stones[stones @ self.located.up < UPRIGHT])
-                ways = self._one_grasp_from(np.vstack([uprights, stones]), self.located.up[None])
-                hopeless = len(self._pinches) > 0 and not len(ways)
-        if held or not self.goals or not (hopeless or self._stands_free()):
+                hopeless = not (yield from self._ways_up(uprights)) and len(self._pinches) > 0
+        if must_move() or not self.goals or not (hopeless or self._stands_free()):
             yield self._staged([self.located.up])
 
     @property
@@ -90,7 +92,9 @@ class Regrasp:
             return
         T_object_grasps = inverse(self.located.T_world_object) @ np.array([grasp.pose for grasp in grasps])
         costs = self._costs(T_object_grasps, stop, self.located.T_world_object)
-        taking = burden(self.robot, self.piece, T_object_grasps, self.located.up[None], np.inf)[:, 0]
+        over_table = max(self.located.corners[:, 2].min() - self.obstacles.table_height, 0)
+        unchecked = np.array([[over_table if grasp.planner == PLANNER else np.inf] for grasp in grasps])
+        taking = burden(self.robot, self.piece, T_object_grasps, self.located.up[None], unchecked)[:, 0]
         totals = costs.min(axis=1) + taking - [grasp.score for grasp in grasps]
         failures = 0
         for index in totals.argsort()[: np.isfinite(totals).sum()]:
@@ -128,11 +132,8 @@ class Regrasp:
         )
         for T in stop.poses[costs.argsort()[: min(np.isfinite(costs).sum(), tries)]]:
             try:
-                yield (
-                    T,
-                    opened,
-                    release_posture(opened, T @ T_object_grasp, near),
-                )
+                T_world_grasp = T @ T_object_grasp
+                yield T, opened, release_posture(opened, T_world_grasp, near, stop.way_out(T_world_grasp, T))
             except Unreachable as error:
                 self.complaint = self.complaint or (error if stop.final else None)
 
@@ -165,7 +166,7 @@ class Regrasp:
         """The last resort is any stable pose, and then the object as it hangs."""
         hand, hanging = planner.hand, T_object_grasp[:3, :3] @ planner.T_world_grasp[2, :3]
         resorts = (self._staged(ups) for ups in (self.piece.steady_rests, [hanging]))
-        for stop in chain(self.stops(held=True), resorts):
+        for stop in chain(self.stops(lambda: True), resorts):
             for found in islice(
                 self.releases(T_object_grasp, hand.width, hand.joints, stop, held_by=planner.joints),
                 MOVES_TRIED // 3,
@@ -199,9 +200,9 @@ class Regrasp:
         """Grasps × poses: infinite where the hand would be in the table."""
         ups, index = np.unique(stop.poses[:, 2, :3].round(2), axis=0, return_inverse=True)
         over_table = transform(stop.poses[0], self.piece.corners)[:, 2].min() - self.obstacles.table_height
-        costs = burden(self.robot, self.piece, T_object_grasps, ups, over_table + held * OFF_TABLE)[
-            :, index.ravel()
-        ]
+        costs = burden(
+            self.robot, self.piece, T_object_grasps, ups, over_table + held * OFF_TABLE, stop.falling
+        )[:, index.ravel()]
         outward = stop.poses[:, :2, 3] / np.linalg.norm(stop.poses[:, :2, 3], axis=1, keepdims=True)
         inward = -T_object_grasps[:, :3, 2] @ np.einsum("nij,ni->jn", stop.poses[:, :2, :3], outward)
         turned = np.trace(stop.poses[:, :3, :3] @ T_now[:3, :3].T, axis1=1, axis2=2)
@@ -217,17 +218,33 @@ class Regrasp:
             [grasp.pose for grasp in pinches(self.piece, self.robot.spec.hand.model)], (-1, 4, 4)
         )
 
-    def _one_grasp_from(self, ends: np.ndarray, starts: np.ndarray) -> np.ndarray:
-        """The `starts` that one grasp turns into any of the `ends`. Each is what points up as it rests."""
-        ending = self._pinches[np.isfinite(burden(self.robot, self.piece, self._pinches, ends)).any(axis=1)]
-        return starts[np.isfinite(burden(self.robot, self.piece, ending, starts)).any(axis=0)]
+    def _ways_up(self, uprights: np.ndarray) -> Generator[Stop, None, bool]:
+        """Stops by the grasps that are then left, the fewest first. Returns whether there is a way."""
+        (leans, leeways), rests, up = self.piece.leans, self.piece.steady_rests, self.located.up
+        yield self._staged(uprights)
+        for leeway in LEEWAYS:
+            yield replace(self._staged(leans[leeways > leeway]), falling=True)
+        onward = self._holding(uprights).any(axis=1)
+        onward |= self._holding(leans[leeways > LEEWAYS[-1]], falling=True).any(axis=1)
+        rests = rests[(rests @ uprights.T).max(axis=1) < UPRIGHT]
+        holds, now, way = self._holding(rests), self._holding(up[None])[:, 0], False
+        while (near := holds[onward].any(axis=0)).any():
+            # If it could go on from how it lies, that has been tried.
+            way = way or bool(now[onward].any())
+            yield self._staged(rests[near & ~(way & (rests @ up > UPRIGHT))])
+            onward, rests, holds = holds[:, near].any(axis=1), rests[~near], holds[:, ~near]
+        return way or bool(now[onward].any())
+
+    def _holding(self, ups: np.ndarray, falling: bool = False) -> np.ndarray:
+        """Pinches × ups: whether one can take or leave the object as it rests so."""
+        return np.isfinite(burden(self.robot, self.piece, self._pinches, ups, falling=falling))
 
     def _staged(self, ups: Sequence[np.ndarray] | np.ndarray) -> Stop:
-        poses = []
+        poses, places = [], [pose(yawed(yaw), spot) for spot in self._spots for yaw in YAWS]
         for up in ups:
             T = self.piece.resting(up)
             T[:2, 3] -= transform(T, self.piece.centre)[:2]
-            poses += [pose(yawed(yaw), spot) @ T for spot in self._spots for yaw in YAWS]
+            poses += [place @ T for place in places]
         return Stop(np.reshape(poses, (-1, 4, 4)))
 
     @cached_property

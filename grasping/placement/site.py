@@ -1,6 +1,6 @@
 """Where an object shall stand, and whether it can."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -8,6 +8,8 @@ from ...common.errors import GrasptreeError
 from ...common.poses import inverse, pose, transform
 from ...perception.cloud import Cloud
 from ...perception.recognition.footprint import Footprint, depth_inside, yawed
+from ...perception.recognition.models import Shape
+from ...perception.recognition.outline import fit_outline
 from ...perception.recognition.unknown import top_face
 from ...perception.recognition.workpiece import Located, Miss, Workpiece
 from ...perception.scene import SceneObject
@@ -38,10 +40,15 @@ class Site:
     slot: tuple[np.ndarray, np.ndarray] | None = (
         None  # the frame and the size that the footprint must keep within
     )
-    tops: list[float] = field(default_factory=list)  # the heights of the objects that have been put there
+    tops: list[np.ndarray] = field(default_factory=list)  # of the objects that have been put there
 
-    def fill(self, top: float) -> None:
-        self.tops.append(top)
+    @property
+    def aim(self) -> "Site":
+        """A further layer stands best on the middle of the one below, wherever that came to stand."""
+        return replace(self, position=self.tops[-1]) if self.tops else self
+
+    def fill(self, corners: np.ndarray) -> None:
+        self.tops.append(np.append(Footprint.of(corners).centre, corners[:, 2].max()))
 
     def miss(self, located: Located) -> Miss:
         return located.miss(self._pose(located.piece, self.turn or 0.0), any_turn=self.turn is None)
@@ -83,7 +90,10 @@ def top_of(item: SceneObject, turn: float | None) -> Site:
     top, face = top_face(item.points)
     if face is None:
         raise NoRoom(f"the top of object {item.id} is too small to bear anything", "too_small")
-    return Site(np.append(face.centre, top), turn, f"the top of object {item.id}")
+    under_face = Shape(item.points, item.normals).select(depth_inside(face.outline, item.points) > -BEARING)
+    return Site(
+        np.append((fit_outline(under_face) or face).centre, top), turn, f"the top of object {item.id}"
+    )
 
 
 def surface_under(outline: np.ndarray, ceiling: float, obstacles: Obstacles) -> tuple[np.ndarray, np.ndarray]:

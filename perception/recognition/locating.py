@@ -22,6 +22,7 @@ OLD_POINT = 0.004  # m from a point that was there before
 STRAY = 0.03  # m beyond where it could have toppled to
 SAME_PIECE = 0.008  # m between points
 AROUND = 0.006  # m outside the expected box, within which a patch is of the object
+FRAGMENT = 0.3  # of the largest new patch
 FEWEST_POINTS = 20
 
 
@@ -61,7 +62,9 @@ class Locator:
             return None
         local, (low, high) = transform(inverse(T), seen.points), piece.bounds
         inside = ((local > low - AROUND) & (local < high + AROUND)).all(axis=1)
-        own = [patch for patch in patches if inside[patch].mean() > 0.2] or patches[:1]
+        own = [patch for patch in patches if inside[patch].mean() > 0.2]
+        if sum(map(len, own)) < FRAGMENT * len(patches[0]):  # it has fallen over
+            own.append(patches[0])
         return self._locate(others, [seen.select(np.concatenate(own))], floor, True, expected)
 
     def _locate(

@@ -19,15 +19,15 @@ LEVER = 0.03  # m, to compare turning with sliding
 
 
 def align(
-    model: Shape, seen: Shape, T_model_seen: np.ndarray, whole: bool = True, level: bool = False
+    model: Shape, seen: Shape, T_model_seen: np.ndarray, whole: bool = True, axes: str = "xyz"
 ) -> np.ndarray:
     """Refine N poses at once. A direction that the points say nothing about keeps its value.
 
-    Beyond the edge of a `whole` model there can be no point. With `level`, nothing tilts against seen's z.
+    Beyond the edge of a `whole` model there can be no point. It turns only about seen's `axes`.
     """
     poses, middle = T_model_seen.copy(), seen.points.mean(axis=0)
     arms = (seen.points - middle) / LEVER
-    free = np.array([not level, not level, 1, 1, 1, 1], float)
+    free = np.array([*(axis in axes for axis in "xyz"), 1, 1, 1], float)
     for reach in REACHES:
         directions, misses, agrees = _residuals(model, seen, poses)
         inlier = np.where(agrees, 1, ASKEW) / (1 + (misses**2).sum(axis=-1) / reach**2)

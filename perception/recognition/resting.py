@@ -8,10 +8,11 @@ from scipy.spatial.transform import Rotation
 
 from ...common.poses import UP, inverse, pose, transform
 from .footprint import Footprint, yawed
+from .lookalikes import is_ambiguous, likeliest
 from .matching import MOST_CONFLICT, FreeSpace
 from .models import Shape
 from .registration import agreement, align
-from .workpiece import Located, Workpiece
+from .workpiece import SAME_REST, Located, Workpiece
 
 YAWS = np.radians(np.arange(0, 360, 15))
 LOWER, HIGHER = 0.008, 0.025  # m by which its top may be under or over that of a stable pose, as it leans
@@ -21,6 +22,8 @@ RUNNERS_UP = 0.0015  # m of mean distance by which a start may be worse than the
 LEAST_AGREEMENT = 0.8
 CONFLICT_COST = 3.0
 EXPECTED_BONUS = 0.01  # of the agreement: what looks the same is as it was put down
+CLOSE_CALL = 0.05  # of the agreement, within which a finer measure tells two meshes apart
+UNSURE_TILT = np.cos(np.radians(13))  # by which the tilt of a fruit may be mismeasured
 ON_FLOOR = 0.003  # m
 
 
@@ -39,7 +42,7 @@ def locate_resting(
     for gap, piece, T in starts:
         if gap < starts[0][0] + RUNNERS_UP:
             tried.setdefault(piece, []).append(T)
-    best, most, sample = None, -np.inf, seen.sample(500)
+    matches, sample = [], seen.sample(500)
     for piece, poses in tried.items():
         found = align(piece.shape, seen.sample(80), np.array(poses))
         fits = agreement(piece.shape, sample, found)
@@ -52,12 +55,17 @@ def locate_resting(
             -np.inf,
         )
         merits[0] += EXPECTED_BONUS * (expected is not None and piece is expected.piece)
-        if merits.max() > most:
-            best, most = (piece, found[merits.argmax(), None]), merits.max()
-    if best is None:
+        if np.isfinite(merits.max()):
+            matches.append((merits.max(), piece, found[merits.argmax()]))
+    if not matches:
         return None
-    piece, found = best
-    T_world_object = inverse(align(piece.shape, sample, found)[0])
+    most, piece, T = max(matches, key=lambda match: match[0])
+    rivals = [(rival, T) for merit, rival, T in matches if merit > most - CLOSE_CALL]
+    if any(is_ambiguous(rival) for rival, _ in rivals):
+        _, T, piece = min(
+            ((*likeliest(rival, seen, T), rival) for rival, T in rivals), key=lambda fit: fit[0]
+        )
+    T_world_object = inverse(align(piece.shape, sample, T[None])[0])
     return Located(piece, _levelled(piece, T_world_object, sample, floor), seen)
 
 
@@ -90,10 +98,10 @@ def _rests(piece: Workpiece) -> list[tuple[np.ndarray, np.ndarray]]:
 
 def _levelled(piece: Workpiece, T_world_object: np.ndarray, seen: Shape, floor: float) -> np.ndarray:
     """On its nearest stable face, if it is about there: a tilt is measured less well than that is known."""
-    up = piece.settled(T_world_object[2, :3])
+    up = piece.settled(T_world_object[2, :3], UNSURE_TILT if is_ambiguous(piece) else SAME_REST)
     R = Rotation.align_vectors(UP, T_world_object[:3, :3] @ up)[0].as_matrix()
     middle = seen.points.mean(axis=0)
     level = pose(R, middle - R @ middle) @ T_world_object
     if abs(transform(level, piece.corners)[:, 2].min() - floor) > ON_FLOOR:
         return T_world_object
-    return inverse(align(piece.shape, seen, inverse(level)[None], level=True)[0])
+    return inverse(align(piece.shape, seen, inverse(level)[None], axes="z")[0])

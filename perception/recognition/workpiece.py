@@ -13,8 +13,14 @@ from .models import KnownObject, Shape
 from .symmetry import ROUND, symmetries
 
 SAME_REST = np.cos(np.radians(5))
+OTHER_REST = np.cos(np.radians(15))
 ROCKINGS = 4
 TIPPING = np.radians(10)
+LEANS = np.radians(
+    np.arange(8, 40, 5)
+)  # the last counts as too far: the fingers would be in the way of that fall
+FALLING_STEP, FALLING_STEPS = np.radians(2), 60
+FIRM = 0.0004  # m by which its centre rises as it is tipped, for it to stay as it was put
 ROLLING = 0.0004  # m by which the centre of something nearly round sinks as it rolls
 
 
@@ -63,8 +69,9 @@ class Workpiece:
     @cached_property
     def rests(self) -> np.ndarray:
         """What may point up as it lies on a table, upright first."""
-        ups = [self.settled(UP), self.settled(-UP)]
+        ups = [self.settled(UP)]
         if self.whole:
+            ups.append(self.settled(-UP))
             ups += [
                 self.settled(up)
                 for up in stable_poses(self.shape.points).reshape(-1, 3)
@@ -75,31 +82,67 @@ class Workpiece:
     @cached_property
     def steady_rests(self) -> np.ndarray:
         """Those that a careless hand can leave it in. It may roll, but not topple."""
-        return self.rests[[rise(self.corners - self.centre, up) > -ROLLING for up in self.rests]]
+        ups = np.vstack([_cone(UP, tilt)[::2] for tilt in np.radians(np.arange(15, 180, 15))])
+        found: list[np.ndarray] = []
+        for up in [*self.rests, *map(self.settled, self._fallen(ups) if self.name else ())]:
+            if all(up @ other < OTHER_REST for other in found) and rise(self._about_centre, up) > -ROLLING:
+                found.append(up)
+        return np.reshape(found, (-1, 3))
 
-    def settled(self, up: np.ndarray) -> np.ndarray:
-        """What points up once it has rocked onto a face of its hull, if that is nearly the same."""
+    @cached_property
+    def stands(self) -> np.ndarray:
+        """The turns of its `symmetry` that leave it as steady as upright: a fruit rolls off its sides."""
+        turns, folds = self.symmetry
+        rises = np.array([rise(self._about_centre, self.settled(side[2, :3])) for side in turns[::folds]])
+        return turns[np.repeat(rises >= min(rises[0], FIRM), folds)]
+
+    @cached_property
+    def leans(self) -> tuple[np.ndarray, np.ndarray]:
+        """What may point up for it to fall onto its feet, and by how many rad each may be missed."""
+        ups = np.vstack([_cone(self.rests[0], tilt) for tilt in LEANS])
+        rights = self._fallen(ups) @ self.rests[0] > SAME_REST
+        rights[-len(ups) // len(LEANS) :] = False
+        return ups[rights], np.arccos((ups[rights] @ ups[~rights].T).max(axis=1))
+
+    def settled(self, up: np.ndarray, near: float = SAME_REST) -> np.ndarray:
+        """What points up once it has rocked onto a face of its hull, if their cosine is over `near`."""
         normals, heights = self._hull[:, :3], -self._hull[:, 3]
         rocked = up
         for _ in range(ROCKINGS):
             rocked = -normals[np.argmax(normals @ -rocked / heights)]
-        return rocked if self.whole and rocked @ up > SAME_REST else up
+        return rocked if self.whole and rocked @ up > near else up
 
     def resting(self, up: np.ndarray) -> np.ndarray:
         """The least turned pose in which it lies on z = 0 with `up` up, and its origin over (0, 0)."""
         rotation = Rotation.align_vectors(UP, up)[0].as_matrix()
         return pose(rotation, (0, 0, -(self.corners @ up).min()))
 
+    def _fallen(self, ups: np.ndarray) -> np.ndarray:
+        """What points up once it has slowly tipped over from each of these."""
+        for _ in range(FALLING_STEPS):
+            foot = self._about_centre[(ups @ self._about_centre.T).argmin(axis=1)]
+            ups = unit(ups + FALLING_STEP * unit(foot - (foot * ups).sum(axis=1)[:, None] * ups))
+        return ups
+
+    @cached_property
+    def _about_centre(self) -> np.ndarray:
+        return self.corners - self.centre
+
     @cached_property
     def _hull(self) -> np.ndarray:
-        return ConvexHull(self.corners - self.centre, qhull_options="QJ").equations
+        return ConvexHull(self._about_centre, qhull_options="QJ").equations
 
 
 def rise(corners: np.ndarray, up: np.ndarray) -> float:
     """The least by which a centre of mass at the origin rises as its hull is tilted by 10° any way, m."""
+    return float((corners @ up).min() - (corners @ _cone(up, TIPPING).T).min(axis=0).max())
+
+
+def _cone(up: np.ndarray, tilt: float) -> np.ndarray:
+    """Directions all round `up`, at a `tilt` from it."""
     bearings = np.radians(np.arange(0, 360, 10))
-    cone = np.column_stack([np.cos(bearings), np.sin(bearings), np.full(len(bearings), 1 / np.tan(TIPPING))])
-    return float((corners @ up).min() - (corners @ frame_along(up) @ unit(cone).T).min(axis=0).max())
+    cone = np.column_stack([np.cos(bearings), np.sin(bearings), np.full(len(bearings), 1 / np.tan(tilt))])
+    return unit(cone) @ frame_along(up).T
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from ...common.poses import UP
 from ..collision.obstacles import Obstacles
@@ -39,9 +40,12 @@ def released(robot: Robot, width: float) -> float:
     return min(width + RELEASE, robot.spec.hand.model.opening)
 
 
-def backed_out(T_world_grasp: np.ndarray) -> np.ndarray:
-    """Against the approach, and a little up."""
-    return shifted(T_world_grasp, -BACK_OUT * T_world_grasp[:3, 2] + STEP * UP)
+def backed_out(T_world_grasp: np.ndarray, falling_up: np.ndarray | None = None) -> np.ndarray:
+    """Against the approach, and a little up. As a leaning object falls upright, that way turns with it."""
+    if falling_up is None:
+        return shifted(T_world_grasp, -BACK_OUT * T_world_grasp[:3, 2] + STEP * UP)
+    x, y, z = Rotation.align_vectors(UP, falling_up)[0].apply(-T_world_grasp[:3, 2])
+    return shifted(T_world_grasp, BACK_OUT * np.array([x, y, max(z, 0)]))
 
 
 def opened_space(
@@ -54,13 +58,15 @@ def opened_space(
     )
 
 
-def release_posture(opened: CollisionModel, T_world_grasp: np.ndarray, near: np.ndarray) -> np.ndarray:
+def release_posture(
+    opened: CollisionModel, T_world_grasp: np.ndarray, near: np.ndarray, T_world_away: np.ndarray
+) -> np.ndarray:
     """Joint positions at a pose, which the hand can be lowered to and back out of. Raises `Unreachable`."""
     kinematics, complaint = opened.robot.kinematics, None
     for joints in islice(kinematics.solutions(T_world_grasp, near), POSTURES):
         try:
             opened.require(joints[None])
-            for T in (shifted(T_world_grasp, HOVERS[0] * UP), backed_out(T_world_grasp)):
+            for T in (shifted(T_world_grasp, HOVERS[0] * UP), T_world_away):
                 opened.require(straight(kinematics, joints, T))
             return joints
         except Unreachable as error:

@@ -67,14 +67,14 @@ def choose(
         if hand not in clearances:
             clearances[hand] = Clearance(scene, robot.spec.hand.model, graze=True)
         rejected: Counter[str] = Counter()
-        for stop in regrasp.stops():
+        for stop in regrasp.stops(must_move=partial(bool, rejected)):  # the arm may reach it better elsewhere
             for grasp in islice(
                 regrasp.serving(grasps, stop, partial(_is_clear, clearances[hand], located)), PICKS_TRIED
             ):
                 found, causes = first_reachable(planner, scene, [grasp])
                 if found:
                     return located, *found
-                rejected += causes
+                rejected.update(causes)
         complaints.append(_why(regrasp, grasps, rejected))
     raise complaints[0] if complaints else NoRoom("the scene holds no object to place", "no_grasp")
 

@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 MOST_GRASPS = 7
 SYSTEMATIC = 0.008  # m: a smaller miss comes of how the object settles and is seen, and would come again
-AIM_GAIN = 0.6  # of such a miss, that the next try aims off by
 MEASURED_SHARE = 0.6  # of a tolerance, that a measured miss may take: the rest is for the calibration
+FUSSY_SHARE, FUSSY_TRIES = 0.45, 2  # in the first tries, as the next is likely to do better
 
 
 class Arranging(Transferring):
@@ -51,24 +51,24 @@ class Arranging(Transferring):
             located = (
                 (yield from self.think(locate, held.item))
                 if held
-                else (yield from self.take(scene, locate, site))
+                else (yield from self.take(scene, locate, site.aim))
             )
             return (
                 yield from self._bring(
-                    (yield from self.think(Regrasp, cell.robot, scene, located, site)), locator
+                    (yield from self.think(Regrasp, cell.robot, scene, located, site.aim)), site, locator
                 )
             )
         except (NoRoom, Slipped) as error:
             return self.fail(str(error), error.kind)
 
-    def _bring(self, regrasp: "Regrasp", locator: "Locator") -> Steps:
+    def _bring(self, regrasp: "Regrasp", site: "Site", locator: "Locator") -> Steps:
         """From the first lift on. A grasp that fails is followed by a look too, and by another."""
         from ...grasping.placement.regrasp import Regrasp
         from ...grasping.placement.site import NoRoom, in_view
 
-        context, site, attempt = self.context, regrasp.site, self.context.tracker.attempt
-        id, expected, aim, at_site = (attempt and attempt.grasp.object) or 0, regrasp.located, site, False
-        grasps = 1
+        context, aim, attempt = self.context, regrasp.site, self.context.tracker.attempt
+        id, expected, at_site = (attempt and attempt.grasp.object) or 0, regrasp.located, False
+        grasps = tries = 1
         while True:
             if lifted := context.carried is not None:
                 expected, at_site = yield from self.set_down(regrasp)
@@ -85,10 +85,11 @@ class Arranging(Transferring):
             if not located.sure and not expected.sure:
                 return self.fail(f"the object matches no mesh in {self.models}", "no_match")
             miss = yield from self.think(site.miss, located)
-            if located.sure and self._is_close(miss):
+            if located.sure and self._is_close(miss, fussy=tries <= FUSSY_TRIES and grasps < MOST_GRASPS):
                 return self._done(site, scene.objects[0], located)
             if lifted and at_site and miss.distance < SYSTEMATIC:
-                aim = replace(aim, position=aim.position - AIM_GAIN * np.append(miss.offset, 0))
+                tries += 1  # so that it aims off by the mean error, of which a part is chance
+                aim = replace(aim, position=aim.position - np.append(miss.offset, 0) / tries)
             try:
                 if (grasps := grasps + 1) > MOST_GRASPS:
                     raise NoRoom(f"{MOST_GRASPS} grasps did not bring it there", "no_grasp")
@@ -100,14 +101,13 @@ class Arranging(Transferring):
                     raise
                 return self.fail(f"the object is {miss} in {site.name}, and {error}", "misplaced")
 
-    def _is_close(self, miss: "Miss") -> bool:
-        shares = (
-            miss.distance / (self.tolerance or TOLERANCE),
-            max(miss.tilt, miss.turn) / self.angle_tolerance,
+    def _is_close(self, miss: "Miss", fussy: bool) -> bool:
+        return (
+            miss.distance <= (FUSSY_SHARE if fussy else MEASURED_SHARE) * (self.tolerance or TOLERANCE)
+            and max(miss.tilt, miss.turn) <= MEASURED_SHARE * self.angle_tolerance
         )
-        return max(shares) <= MEASURED_SHARE
 
     def _done(self, site: "Site", item: SceneObject, located: "Located") -> Status:
-        site.fill(float(located.corners[:, 2].max()))
+        site.fill(located.corners)
         self.placed = item
         return Status.SUCCESS

@@ -1,10 +1,12 @@
 """What the skills that look at a held object share."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...perception.depth import DepthImage
 from ...robots.carried import Carried
 from ..motion.moving import Moving
 from ..perception.capture_cloud import CaptureCloud
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from ...perception.recognition.models import Shape
     from ...robots.in_hand import Slip
 
+FLICKER = 0.015  # m between a pixel's depths
 SWAYING_SECONDS = 0.1  # after a move, before the image
 
 
@@ -24,6 +27,7 @@ class Inspecting(Moving):
         whole: bool = False,
         T_world_near: np.ndarray | None = None,
         max_tilt: float | None = None,
+        vague: bool = False,
     ) -> Generator[None, None, "Slip"]:
         """Show the load to the cameras, and correct `context.carried` by what they and the hand measure.
 
@@ -45,13 +49,25 @@ class Inspecting(Moving):
                 yield from self.follow(move)
         yield from self.sleep(SWAYING_SECONDS)
         yield from self.fingers_at_rest()
-        views = (yield from self.perform(CaptureCloud(partial=True))).cloud.views
+        views = yield from self.steady_views()
         robot, joints, hand = cell.robot, cell.arm.joints(), cell.hand.state()
 
         def measure() -> "Slip":
             seen = held_surface(robot, joints, hand, expected, views)
-            return estimate_slip(expected, seen, robot.hand, hand.width, whole)
+            return estimate_slip(expected, seen, robot.hand, hand.width, whole, vague)
 
         slip = yield from self.think(measure)
         self.context.carried = carried.slipped(slip.T_now_before)
         return slip
+
+    def steady_views(self, frames: int = 1) -> Generator[None, None, tuple[DepthImage, ...]]:
+        """What each camera shows, as the mean of some frames. A pixel that flickers is left out."""
+        looks = []
+        for _ in range(frames):
+            looks.append((yield from self.perform(CaptureCloud(partial=True))).cloud.views)
+        return tuple(map(_mean, zip(*looks, strict=True)))
+
+
+def _mean(views: Sequence[DepthImage]) -> DepthImage:
+    depths = np.array([view.depth for view in views])
+    return replace(views[0], depth=np.where(np.ptp(depths, axis=0) < FLICKER, depths.mean(axis=0), np.nan))

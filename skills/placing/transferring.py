@@ -17,7 +17,6 @@ from ..engine.tracking import FELL
 from ..learning.record_feedback import RecordFeedback
 from ..manipulation.execute_grasp import ExecuteGrasp
 from ..manipulation.verify_lift import VerifyLift
-from ..perception.capture_cloud import CaptureCloud
 from ..planning.plan_grasps import PlanGrasps
 from ..planning.rank_grasps import RankGrasps
 from ..planning.select_planner import SelectPlanner
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
     from ...perception.recognition.locating import Locator
     from ...perception.recognition.workpiece import Located
 
+FRAMES = 4  # that are averaged, where a fraction of a millimetre tells an object's poses apart
 TOUCH = 0.25  # of the cell's contact force, at which the load has met its support
 
 
@@ -71,7 +71,7 @@ class Transferring(Destination, Inspecting):
 
     def set_down(self, regrasp: "Regrasp") -> Generator[None, None, tuple["Located", bool]]:
         """Put the load at its next stop. Returns how it should stand there, and whether that is its site."""
-        from ...robots.motion.set_down import backed_out, released
+        from ...robots.motion.set_down import released
 
         context, cell, max_tilt, scene = self.context, self.context.cell, self.max_tilt, regrasp.others
         yield from self._measure(regrasp)
@@ -91,7 +91,7 @@ class Transferring(Destination, Inspecting):
                     moves.touch, until=lambda: before is not None and (cell.arm.force() - before)[2] > limit
                 )
             yield from self.let_go(released(cell.robot, cell.hand.state().width))
-        away, speed = backed_out(cell.tool_pose()), cell.spec.limits.approach_speed
+        away, speed = stop.way_out(cell.tool_pose(), T_world_object), cell.spec.limits.approach_speed
         yield from self.follow(
             (yield from self.plan(scene, lambda planner: planner.along([away], speed, touch=True)))
         )
@@ -106,12 +106,16 @@ class Transferring(Destination, Inspecting):
         self, expected: "Located", regrasp: "Regrasp", locator: "Locator", id: int
     ) -> Generator[None, None, tuple[Scene, "Located | None"]]:
         """The object in a new look, and a scene in which it is the only one."""
+        from ...perception.recognition.lookalikes import is_ambiguous
         from ...robots.collision.obstacles import OWN_POINTS
 
-        views = (yield from self.perform(CaptureCloud(partial=True))).cloud.views
+        frames = FRAMES if (yield from self.think(is_ambiguous, expected.piece)) else 1
+        views = yield from self.steady_views(frames)
         others = replace(regrasp.others, cloud=replace(regrasp.others.cloud, views=views))
         floor = max(expected.corners[:, 2].min(), regrasp.obstacles.table_height)
-        is_fixed = partial(regrasp.obstacles.boxes.contain, margin=OWN_POINTS)
+        cell = self.context.cell
+        arm = cell.robot.body(cell.hand.state().width).boxes(cell.arm.joints())
+        is_fixed = partial(Boxes.joined(regrasp.obstacles.boxes, arm).contain, margin=OWN_POINTS)
         if (located := (yield from self.think(locator.again, others, expected, floor, is_fixed))) is None:
             return others, None
         seen = located.seen
@@ -121,6 +125,8 @@ class Transferring(Destination, Inspecting):
 
     def _measure(self, regrasp: "Regrasp") -> Generator[None, None, None]:
         """Locate the load in the hand, at the slant at which it is likely to be set down."""
+        from ...perception.recognition.lookalikes import is_ambiguous
+
         context, piece = self.context, regrasp.piece
         yield from self._require_hold()
         T_world_grasp = context.carried.T_world_grasp
@@ -132,7 +138,8 @@ class Transferring(Destination, Inspecting):
         near = yield from self.plan(
             regrasp.others, lambda planner: regrasp.likely_release(planner, inverse(T_grasp_object))
         )
-        yield from self.locate_in_hand(carried, surface, piece.whole, near, self.max_tilt)
+        vague = piece.name is None or (yield from self.think(is_ambiguous, piece))
+        yield from self.locate_in_hand(carried, surface, piece.whole, near, self.max_tilt, vague)
         yield from self._require_hold()
 
     def _require_hold(self) -> Generator[None, None, None]:

@@ -77,7 +77,8 @@ def test_a_grid_fills_by_layers_passes_over_what_is_taken_and_starts_again_once_
     for x, z in [(0.4, 0), (0.6, 0), (0.4, 0.02), (0.6, 0.02)]:
         site = pattern.next_slot(0.0, among(*seen), CLOUD)
         assert site.position == pytest.approx((x, 0, z))
-        site.fill(z + 0.02)
+        assert site.aim.position == pytest.approx((x, 0.002 * (z > 0), z))  # on the one below, as it stands
+        site.fill(np.add(BRICK.corners, (x, 0.002, z)))
         seen.append(top(x, 0, z + 0.02))
     with pytest.raises(NoRoom, match="every slot"):
         pattern.next_slot(0.0, among(*seen), CLOUD)

@@ -3,13 +3,16 @@
 import numpy as np
 import pytest
 import trimesh
+from scipy.spatial.transform import Rotation
 
 from grasptree.common.poses import UP, pose
 from grasptree.perception.recognition.footprint import Footprint, depth_inside, yawed
-from grasptree.perception.recognition.models import Shape
+from grasptree.perception.recognition.lookalikes import is_ambiguous, likeliest
+from grasptree.perception.recognition.models import KnownObject, Shape
+from grasptree.perception.recognition.outline import fit_outline
 from grasptree.perception.recognition.symmetry import ROUND, symmetries
 from grasptree.perception.recognition.unknown import locate_unknown
-from grasptree.perception.recognition.workpiece import rise
+from grasptree.perception.recognition.workpiece import Workpiece, rise
 
 
 def surface(*meshes):
@@ -92,3 +95,42 @@ def test_a_squat_can_with_no_mesh_is_upright_on_an_end_and_not_on_its_rolling_si
     assert locate_unknown(from_above(can), 0.0, upright=True).up == pytest.approx(UP)
     axis = locate_unknown(from_above(lying, UP), 0.0, upright=True).T_world_object[:3, 2]
     assert abs(axis) == pytest.approx((1, 0, 0), abs=0.03)
+
+
+def test_noise_does_not_widen_or_shift_an_outline():
+    seen = from_above(surface(box(0.08, 0.05, 0.03)), (0.3, 0.3, 1)).moved(pose(yawed(0.5), (0.5, 0.1, 0)))
+    noise = np.random.default_rng(0).normal(0, 0.0007, seen.points.shape)
+    outline = fit_outline(Shape(seen.points + noise, seen.normals))
+    assert outline.centre == pytest.approx((0.5, 0.1), abs=0.001)
+    assert outline.size == pytest.approx((0.08, 0.05), abs=0.002)
+    assert outline.yaw == pytest.approx(0.5, abs=0.02)
+
+
+def test_a_wedge_has_no_such_outline():
+    assert fit_outline(surface(trimesh.creation.cylinder(0.05, 0.03, sections=3))) is None
+
+
+def test_a_toy_with_no_mesh_gets_the_walls_that_were_not_seen():
+    truck = surface(box(0.06, 0.03, 0.04), box(0.03, 0.03, 0.02, at=(0.045, 0)))
+    located = locate_unknown(from_above(truck, (0, 0.4, 1)), 0.0, upright=False)
+    whole = located.piece.shape.moved(located.T_world_object)
+    x, y, z = whole.points[whole.normals[:, 1] < -0.99].T
+    assert y == pytest.approx(-0.015, abs=0.002)
+    assert (z[x < 0.02].max(), z[x > 0.04].max()) == pytest.approx((0.04, 0.02), abs=0.003)
+
+
+def test_a_box_falls_onto_its_feet_from_as_far_as_its_diagonal():
+    ups, leeways = Workpiece.of(KnownObject.of("box", box(0.03, 0.09, 0.08))).leans
+    sideways, lengthways = np.degrees(np.arcsin(abs(ups[:, :2]).max(axis=0)))
+    assert 15 < sideways < np.degrees(np.arctan(0.03 / 0.08)) + 1 and lengthways > 30
+    assert np.degrees(leeways.max()) == pytest.approx(20, abs=5)
+
+
+def test_a_fruits_turn_is_told_by_bumps_of_a_millimetre():
+    fruit = trimesh.creation.icosphere(3, 0.03)
+    x, y, z = fruit.vertices.T / 0.03
+    fruit.vertices *= 1 + 0.025 * (np.sin(4 * x + 1) * np.cos(3 * y + 2) + np.sin(5 * z + 2 * y))[:, None]
+    piece = Workpiece.of(KnownObject.of("fruit", fruit))
+    middle, R = piece.bounds.mean(axis=0), Rotation.from_rotvec((1, 0.5, 2)).as_matrix()
+    _, found = likeliest(piece, from_above(piece.shape), pose(R, middle - R @ middle))
+    assert is_ambiguous(piece) and Rotation.from_matrix(found[:3, :3]).magnitude() < 0.05
