@@ -92,8 +92,8 @@ class Regrasp:
             return
         T_object_grasps = inverse(self.located.T_world_object) @ np.array([grasp.pose for grasp in grasps])
         costs = self._costs(T_object_grasps, stop, self.located.T_world_object)
-        over_table = max(self.located.corners[:, 2].min() - self.obstacles.table_height, 0)
-        unchecked = np.array([[over_table if grasp.planner == PLANNER else np.inf] for grasp in grasps])
+        # Fingers that reach under it would take its support too. The planners have tested their own grasps.
+        unchecked = np.array([[0 if grasp.planner == PLANNER else np.inf] for grasp in grasps])
         taking = burden(self.robot, self.piece, T_object_grasps, self.located.up[None], unchecked)[:, 0]
         totals = costs.min(axis=1) + taking - [grasp.score for grasp in grasps]
         failures = 0
