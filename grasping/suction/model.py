@@ -9,6 +9,7 @@ import numpy as np
 
 from ...common.errors import InputError
 from ...common.files import UNREADABLE, load_arrays, save_arrays
+from ...common.odds import logistic, logit
 
 FORMAT = 1
 SHIPPED = Path(__file__).with_name("model.npz")
@@ -80,11 +81,3 @@ class CupModel:
 @cache
 def shipped_model() -> CupModel:
     return CupModel.load(SHIPPED)
-
-
-def logistic(log_odds: np.ndarray) -> np.ndarray:
-    return (1 + np.tanh(log_odds / 2)) / 2
-
-
-def logit(chance: np.ndarray) -> np.ndarray:
-    return np.log((chance + 1e-5) / (1 + 1e-5 - chance))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...common.odds import logistic
 from ...perception.scene import SPACING
 from ...robots.hands.suction import SuctionSpec
 from ..quality.terms import fading, falling
@@ -55,4 +56,4 @@ def product(terms: dict[str, np.ndarray]) -> np.ndarray:
 
 def below(value: np.ndarray, limit: float, doubt: np.ndarray | float) -> np.ndarray:
     """The chance that a noisy value is truly under a limit."""
-    return (1 + np.tanh((limit - value) / doubt / 2)) / 2
+    return logistic((limit - value) / doubt)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...common.errors import InputError
 from ...common.files import UNREADABLE, load_arrays
+from ...common.odds import logistic
 from .features import RISE, without_color
 
 FORMAT = 1
@@ -28,7 +29,7 @@ class Network:
         values = features
         for weights, biases in zip(self.weights[:-1], self.biases, strict=False):
             values = np.maximum(values @ weights + biases, 0)
-        return (1 + np.tanh((values @ self.weights[-1] + self.biases[-1])[:, 0].astype(float) / 2)) / 2
+        return logistic((values @ self.weights[-1] + self.biases[-1])[:, 0].astype(float))
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...common.odds import logit
 from ...grasping.collision.clearance import Verdict
 from ...grasping.grasp import Grasp
 from ...grasping.suction.features import hold_features, seal_features
-from ...grasping.suction.model import logit, shipped_model
+from ...grasping.suction.model import shipped_model
 from ...grasping.suction.quality import below
 from ...grasping.suction.survey import cup_survey
 from ...grasping.survey import AnySurvey

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...common.errors import InputError
 from ...common.files import UNREADABLE, load_arrays, save_arrays
+from ...common.odds import logistic
 from ...config.hand import HandSpec
 from ...grasping.details import Details
 from ...grasping.grasp import Grasp
@@ -89,7 +90,7 @@ class Ranker:
         measures = cast(Details, dict(zip(("log_odds", *MEASURES), row, strict=True)))
         grasp = replace(grasp, details={"planner_score": float(grasp.score), **grasp.details, **measures})
         log_odds = row[0] + (0 if self.adaptation is None else evidence(grasp) @ self.adaptation)
-        return replace(grasp, score=float(1 + np.tanh(log_odds / 2)) / 2)
+        return replace(grasp, score=float(logistic(log_odds)))
 
     def save(self, path: Path) -> None:
         arrays = {name: value for name, value in asdict(self).items() if isinstance(value, np.ndarray)}
