@@ -26,6 +26,7 @@ OFF_CENTRE = 0.1  # m of room that it costs to push one metre beside an object's
 TOUCHING = 0.01  # m from the middle of the finger to an object that it touches
 HOVER = 0.007  # m over an object's top, from where a finger presses on it
 LEVEL = np.cos(np.radians(15))  # of a top that a finger can drag
+LEAST_GAIN = 0.002  # m of room: what lies in the open is no easier to grasp a little farther on
 PULL_COST = 0.004  # m of room: a push is surer
 NEAR_WALL, ALONG_WALL = 0.015, 0.001  # m: what is that near a wall may come only so much nearer
 
@@ -81,6 +82,7 @@ def _options(
     def room(shift: np.ndarray) -> float:
         return float(np.minimum(others.query(flat + shift, distance_upper_bound=ROOMY)[0], ROOMY).mean())
 
+    cramped = room(np.zeros(2))
     for angle in HEADINGS:
         ahead, aside = np.array([np.cos(angle), np.sin(angle)]), np.array([-np.sin(angle), np.cos(angle)])
         heading = level[:, :2] @ ahead
@@ -90,7 +92,8 @@ def _options(
             scene, np.concatenate([points, everything[in_the_way]]), distance * heading, bounds
         ):
             continue
-        gain = room(distance * ahead) - room(0 * ahead)
+        if (gain := room(distance * ahead) - cramped) < LEAST_GAIN:
+            continue
         yield from ((gain - PULL_COST, item, top, distance * heading, True) for top in tops)
         in_lane = np.abs((places @ aside)[:, None] - flat @ aside) < STEP / 2
         gaps = flat @ ahead - (places @ ahead)[:, None]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -26,6 +26,7 @@ TRIED = 20  # pushes that the arm may turn out not to reach
 PUSH_SPEED = 0.4  # of the approach speed, so that the object stops when the finger does
 PRESS, PRESS_SPEED = 0.014, 0.004  # m and m/s, down onto an object that is to be pulled
 PULL_SPEED = 0.025  # m/s
+NEAR_ENOUGH, EASE_OFF = 0.01, 0.004  # m: a descent that is stopped so little short eases off, and goes on
 JAMMED = 3.0  # times the contact force, at which a pull ends
 
 
@@ -71,6 +72,8 @@ class Nudge(Moving):
         yield from self.follow(transit)
         yield from self.fingers_at_rest()
         arrived = yield from self.follow(descent, guarded=True)
+        if not arrived and np.linalg.norm(push.pose[:3, 3] - context.cell.tool_pose()[:3, 3]) < NEAR_ENOUGH:
+            arrived, stroke = True, (yield from self._ease_off(push))
         if arrived and push.pull:
             yield from self._pull(push)
         elif arrived:
@@ -79,6 +82,14 @@ class Nudge(Moving):
             (yield from self.plan(scene, lambda motion_planner: _withdraw(motion_planner, push)))
         )
         return Status.SUCCESS if arrived else self.fail("the hand met something on its way down", "contact")
+
+    def _ease_off(self, push: Push) -> Generator[None, None, Trajectory]:
+        """Rise from a floor or a top that is higher than the camera made it. Returns the new stroke."""
+        scene, speed = self.scene, PUSH_SPEED * self.context.cell.spec.limits.approach_speed
+        yield from self.follow(
+            (yield from self.plan(scene, lambda planner: _slide(planner, [EASE_OFF * scene.up], speed)))
+        )
+        return (yield from self.plan(scene, lambda planner: _slide(planner, [push.stroke], speed)))
 
     def _pull(self, push: Push) -> Iterator[None]:
         """Press on the object's top, and drag it.

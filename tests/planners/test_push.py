@@ -50,3 +50,7 @@ def test_on_a_table_neighbours_are_parted_and_stay_in_bounds():
 
 def test_a_bare_table_offers_no_push(empty_scene):
     assert pushes(empty_scene) == []
+
+
+def test_what_lies_in_the_open_is_not_pushed():
+    assert pushes(box_scene([Box(0.5, 0, (0.12, 0.1, 0.04))])) == []

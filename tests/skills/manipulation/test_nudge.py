@@ -54,3 +54,16 @@ def test_a_stroke_that_would_bring_the_robot_against_the_basket_is_not_made(run_
     monkeypatch.setattr("grasptree.planners.push.find_pushes", lambda *_: [into_the_wall])
     result = run_skill(Nudge, scene=cornered)
     assert not result and result.commands == []
+
+
+def test_a_finger_that_meets_the_floor_a_little_early_eases_off_and_pushes(
+    run_skill, scripted_cell, cornered, monkeypatch
+):
+    monkeypatch.setattr("grasptree.planners.push.find_pushes", lambda *_: [push])
+    push = Push(down(0.5, 0.05, 0.01), 0.0, np.array([0, -0.05, 0]), 0)
+    scripted_cell.arm.force = lambda: np.array([0, 0, 50.0 * (scripted_cell.tool_pose()[2, 3] < 0.015)])
+    result = run_skill(Nudge, scene=cornered)
+    assert result
+    stroke = [command.value.joints for command in result.commands if command == "arm.follow"][-2]
+    _, y, z = scripted_cell.robot.kinematics.forward(stroke[-1])[:3, 3]
+    assert y == pytest.approx(0, abs=0.001) and 0.015 < z < 0.02
