@@ -16,7 +16,7 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Adapt the ranker to this store's attempts, and simulate nothing."),
     ] = None,
-    scenes: Annotated[int, typer.Option(min=1, help="Generated scenes, of about 700 grasps each.")] = 450,
+    scenes: Annotated[int, typer.Option(min=1, help="Generated scenes, of about 700 grasps each.")] = 1600,
     seed: Seed = 0,
     trials: TrialsFolder = None,
     out: ModelFile = None,

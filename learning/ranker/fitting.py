@@ -1,30 +1,29 @@
 """From simulated trials to a calibrated ranker."""
 
-import warnings
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import roc_auc_score
-from sklearn.neural_network import MLPClassifier
 
 from ...common.errors import InputError
+from ...common.odds import logistic
 from ...common.workers import parallel_map
 from ...planners.ranker.features import features_of
 from ...planners.ranker.model import Ranker
 from ...robots.hands import hand_model
+from .network import fit_network
 from .teacher import teach
 from .trials import is_nominal, looks_of
 
-NETWORKS, HIDDEN, EPOCHS = 3, (128, 64), 8
-FASTEST_LEARNING, DECAY = 1.2e-3, 8e-4  # of the weights
-MECHANICS = 0.3  # the say of the geometric quality, which stays sane on shapes unlike any in training
+NETWORKS = 1
+MECHANICS = 0.15  # the say of the geometric quality, which stays sane on shapes unlike any in training
 JOINTED_COPIES = 3  # of each trial of a hand that the teacher cannot judge
 CHOSEN = 4  # grasps of each look, the ranker's best, on which it is calibrated
 FIRM, LOOSE = 0.004, 0.02  # m that an object's farthest corner moves in the hand
+SHARES = (0.7, 0.15, 0.1, 0.05)  # of the merit, for each of `Examples.targets`
 ENOUGH = 20  # held-out trials of each outcome, to calibrate on
 BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97, 0.99, 1)
 
@@ -97,9 +96,11 @@ def fit_ranker(examples: Examples, seed: int = 0, workers: int | None = None) ->
     table = examples.table[rows]
     mean, scale = table.mean(axis=0), table.std(axis=0) + 1e-4
     table = np.clip(np.divide(np.subtract(table, mean, table), scale, table), -6, 6, table)
-    train = partial(_network, table, chances[rows])
+    train = partial(fit_network, table, chances[rows].astype(np.float32))
     networks = list(parallel_map(train, range(seed, seed + NETWORKS), workers, progress="networks"))
     weights, biases = (tuple(map(np.stack, zip(*part, strict=True))) for part in zip(*networks, strict=True))
+    shares = np.array(SHARES, np.float32)[:, None]
+    weights, biases = (*weights[:-1], weights[-1] @ shares), (*biases[:-1], biases[-1] @ shares)
     ranker = Ranker(mean, scale, weights, biases, np.zeros((2, 2)), mechanics=MECHANICS)
     rows = np.flatnonzero(known & held_out)
     merit, lines = ranker.merit(examples.table[rows]), []
@@ -140,7 +141,7 @@ def assess(ranker: Ranker, examples: Examples) -> tuple[float, list[Band]]:
     rows = examples.held_out & examples.tried
     success = examples.success[rows]
     slope, intercept = ranker.calibration[examples.fingered[rows].astype(int)].T
-    predicted = (1 + np.tanh((slope * ranker.merit(examples.table[rows]) + intercept) / 2)) / 2
+    predicted = logistic(slope * ranker.merit(examples.table[rows]) + intercept)
     index = np.digitize(predicted, BANDS[1:-1])
     bands = [
         Band(
@@ -158,16 +159,3 @@ def assess(ranker: Ranker, examples: Examples) -> tuple[float, list[Band]]:
 
 def _calibratable(success: np.ndarray) -> bool:
     return bool(min(success.sum(), (~success).sum()) >= ENOUGH)
-
-
-def _network(table: np.ndarray, chances: np.ndarray, seed: int) -> tuple[list[np.ndarray], list[np.ndarray]]:
-    """scikit-learn takes no chances as labels, so each epoch draws its own outcomes from them."""
-    rng = np.random.default_rng(seed)
-    batch = min(512, len(table) // 100 + 1)
-    network = MLPClassifier(HIDDEN, alpha=DECAY * batch, batch_size=batch, max_iter=1, warm_start=True)
-    for epoch in range(EPOCHS):
-        rate = FASTEST_LEARNING * np.cos(np.pi / 2 * epoch / EPOCHS) ** 2
-        network.set_params(learning_rate_init=rate, random_state=int(rng.integers(2**31)))
-        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-            network.fit(table, rng.random(chances.shape) < chances)
-    return network.coefs_, network.intercepts_

@@ -7,18 +7,18 @@ from numpy.random import Generator
 
 from ...config.hand import HandSpec, load_hand
 from ...config.scene import Layout, RigConditions, SceneSpec
+from ...perception.depth import Intrinsics
 from ...robots.sim.basket import SimBasket
-from ...robots.sim.families import LOOSE, generate
-from ...robots.sim.model import ObjectModel, shrunk_for
-from ...robots.sim.objects.sizing import LONGEST_TRUE
+from ...robots.sim.cameras.camera import VGA
+from ...robots.sim.layout import strew
+from ...robots.sim.model import shrunk_for
 from ...robots.sim.rig import TOTE_GUARD_FORCE, Rig, random_conditions
 from ...robots.sim.tote import TOTE, TOTE_VIEW, random_tote
-from ..segmentation.groceries import grocery
+from .objects import draw_object, with_mass
 
-HANDS = {"parallel-80": 0.52, "robotiq-2f85": 0.2, "robotiq-2f140": 0.06, "barrett": 0.08, "any": 0.14}
-LAYOUTS = {"tote": 0.36, "pile": 0.4, "packed": 0.18, "scattered": 0.06}
-GROCERIES = 0.25  # of the objects: cartons, tins and jugs, many of them too wide for a hand
-DENSITIES, MASSES = (120, 1100), (0.01, 1.3)  # kg/m³ of the convex hull, and kg
+HANDS = {"parallel-80": 0.5, "robotiq-2f85": 0.3, "robotiq-2f140": 0.08, "barrett": 0.02, "any": 0.1}
+LAYOUTS = {"tote": 0.55, "pile": 0.35, "packed": 0.07, "scattered": 0.03}
+TOTE_RADIUS, HEAP_RADIUS = 0.45, 0.28  # m that the camera shows
 
 
 def draw_rig(rng: Generator, nominal: bool) -> tuple[Rig, SimBasket | None]:
@@ -27,24 +27,24 @@ def draw_rig(rng: Generator, nominal: bool) -> tuple[Rig, SimBasket | None]:
     layout = str(rng.choice(list(LAYOUTS), p=list(LAYOUTS.values())))
     in_tote = layout == "tote"
     conditions = RigConditions(**TOTE_VIEW if in_tote else {}) if nominal else _conditions(rng, in_tote)
-    shrunk = not in_tote and rng.random() < 0.4
-    count = rng.integers(7, 15) if in_tote else rng.integers(1, 8)
-    objects = [shrunk_for(_object(rng), hand) if shrunk else _object(rng) for _ in range(count)]
-    objects = [_with_mass(model, rng) for model in objects]
-    if not in_tote:
+    objects = [draw_object(rng) for _ in range(rng.integers(6, 13) if in_tote else rng.integers(2, 8))]
+    if not in_tote and rng.random() < 0.25:
+        objects = [shrunk_for(model, hand) for model in objects]
+    objects, tote = [with_mass(model, rng) for model in objects], None
+    if in_tote:
+        spec = TOTE if nominal or rng.random() < 0.8 else random_tote(rng).model_copy(update={"fixed": True})
+        tote = SimBasket(SceneSpec(centre=(0, 0), basket=spec), 0, rng)
+        rig = Rig(hand, objects, None, rng, conditions, tote.add_to)
+        strew(rig.world, tote.T_world_basket, np.array(spec.half_sides(0)) * rng.uniform(0.6, 1), rng)
+    else:
         rig = Rig(hand, objects, cast(Layout, layout), rng, conditions)
-        rig.floating.guard_force = TOTE_GUARD_FORCE
-        return rig, None
-    spec = TOTE if nominal or rng.random() < 0.7 else random_tote(rng).model_copy(update={"fixed": True})
-    tote = SimBasket(SceneSpec(centre=(0, 0), basket=spec), 0, rng)
-    rig = Rig(hand, objects, None, rng, conditions, tote.add_to)
     rig.floating.guard_force = TOTE_GUARD_FORCE
-    tote.fill(rig.world)
+    _narrow_view(rig, TOTE_RADIUS if in_tote else HEAP_RADIUS)
     return rig, tote
 
 
 def _conditions(rng: Generator, in_tote: bool) -> RigConditions:
-    stereo = rng.random() < (0.8 if in_tote else 0.4)
+    stereo = rng.random() < (0.85 if in_tote else 0.45)
     own: dict[str, object] = {"friction": rng.uniform(0.4, 0.9), "black": 0.1 * (rng.random() < 0.15)}
     if stereo:
         own |= {"sensor": "stereo", "noise": rng.uniform(0.5, 1.25)}
@@ -53,14 +53,10 @@ def _conditions(rng: Generator, in_tote: bool) -> RigConditions:
     return random_conditions(rng).model_copy(update=own)
 
 
-def _object(rng: Generator) -> ObjectModel:
-    model = grocery(rng) if rng.random() < GROCERIES else generate(str(rng.choice(LOOSE)), rng)
-    return model.scaled(min(rng.uniform(0.8, 1.3), LONGEST_TRUE / model.extents[2]))
-
-
-def _with_mass(model: ObjectModel, rng: Generator) -> ObjectModel:
-    volume = 1 / (model.weighing(1).density or 1)
-    return model.weighing(float(np.clip(volume * np.exp(rng.uniform(*np.log(DENSITIES))), *MASSES)))
+def _narrow_view(rig: Rig, radius: float) -> None:
+    """What lies farther from the middle teaches nothing, and costs time."""
+    side = min(2 * int(radius * VGA.fx / rig.conditions.camera_distance), VGA.height)
+    rig.camera.intrinsics = Intrinsics(side, side, VGA.fx, VGA.fy, (side - 1) / 2, (side - 1) / 2)
 
 
 def _random_hand(rng: Generator) -> HandSpec:

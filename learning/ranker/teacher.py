@@ -3,7 +3,7 @@
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier
 
-ROUNDS, LEAVES = 200, 12
+ROUNDS, LEAVES = 350, 16
 
 
 def teach(truth: np.ndarray, targets: np.ndarray, tried: np.ndarray, seed: int) -> np.ndarray:
@@ -11,11 +11,11 @@ def teach(truth: np.ndarray, targets: np.ndarray, tried: np.ndarray, seed: int) 
     chances = []
     for target in targets[tried].T:
         trees = HistGradientBoostingClassifier(
-            learning_rate=0.05,
+            learning_rate=0.04,
             max_iter=ROUNDS,
             max_leaf_nodes=LEAVES,
-            max_features=0.3,
-            l2_regularization=2,
+            max_features=0.15,
+            l2_regularization=5,
             early_stopping=False,
             random_state=seed,
         )

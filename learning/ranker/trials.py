@@ -24,6 +24,7 @@ from ...perception.area import Area
 from ...perception.cloud import Cloud
 from ...perception.depth import DepthImage, Intrinsics
 from ...perception.scene import Scene
+from ...perception.segment import segment
 from ...planners.geometric.guided import GuidedSearch
 from ...planners.geometric.planner import APART
 from ...planners.geometric.search import jitter
@@ -35,9 +36,10 @@ from .truth import Truth
 
 FORMAT = 2
 PLANNED, PASSED_OVER, REFITTED, CARELESS = 70, 110, 30, 14  # grasps on a look, by where they come from
-TRIED, TRIED_IF_JOINTED = 5, 24  # of them, in physics. The teacher judges the rest, but knows only jaws
+TRIED, TRIED_IF_JOINTED = 3, 24  # of them, in physics. The teacher judges the rest, but knows only jaws
 NOMINAL_EVERY = 8  # one scene in so many has the benchmarks' conditions, and is held out to calibrate on
 HAND_ERROR = 0.0012  # m on each axis by which the hand misses in the others, so that margins pay
+ROUGH, APPROACH_STRIDE = 200, 3  # a hasty search: many scenes teach more than many grasps on one
 GRAZING_SHARE = 0.5  # of the searches, which enter the fringes of shadows
 
 
@@ -111,9 +113,12 @@ def simulate_looks(seed: int, number: int) -> Iterator[Trials]:
     """Between two looks the easiest objects are taken, so that the last ones show what is hard."""
     rng = np.random.default_rng([seed, number, FORMAT])
     rig, tote = draw_rig(rng, is_nominal(number))
-    truth, world = Truth(rig, tote), rig.world
+    truth, world, basket = Truth(rig, tote), rig.world, None
     while True:
-        trials = _look(rig, truth, 0 if is_nominal(number) else HAND_ERROR, rng)
+        cloud, area = rig.capture(), Area(WORKSPACE)
+        scene = perceive(cloud, area) if basket is None else segment(cloud, area, basket)
+        trials = _look(rig, cloud.views[0], scene, truth, 0 if is_nominal(number) else HAND_ERROR, rng)
+        basket = scene.basket
         yield trials
         if len(world.present) <= 2 or not trials.grasps:
             return
@@ -124,12 +129,13 @@ def simulate_looks(seed: int, number: int) -> Iterator[Trials]:
         truth.update()
 
 
-def _look(rig: Rig, truth: Truth, error: float, rng: np.random.Generator) -> Trials:
-    hand, cloud = rig.hand.spec, rig.capture()
-    scene = perceive(cloud, Area(WORKSPACE))
+def _look(
+    rig: Rig, view: DepthImage, scene: Scene, truth: Truth, error: float, rng: np.random.Generator
+) -> Trials:
+    hand = rig.hand.spec
     grasps = _candidates(scene, hand, rng) if scene.objects else []
     if not grasps:
-        return Trials(cloud.views[0], hand, [], np.zeros((0, 3)), seen=scene)
+        return Trials(view, hand, [], np.zeros((0, 3)), seen=scene)
     poses = np.array([grasp.pose for grasp in grasps]) @ jitter(len(grasps), error, 0, rng)
     outcomes = np.full((len(grasps), 3), np.nan)
     favour = 1 / (np.arange(len(grasps)) + PLANNED / 4)
@@ -138,13 +144,15 @@ def _look(rig: Rig, truth: Truth, error: float, rng: np.random.Generator) -> Tri
         outcome = rig.try_grasp(replace(grasps[index], pose=poses[index]))
         outcomes[index] = outcome.success, outcome.brushed, outcome.slip
     widths = np.array([grasp.width for grasp in grasps])
-    return Trials(cloud.views[0], hand, grasps, outcomes, truth.describe(poses, widths), scene)
+    return Trials(view, hand, grasps, outcomes, truth.describe(poses, widths), scene)
 
 
 def _candidates(scene: Scene, hand: HandSpec, rng: np.random.Generator) -> list[Grasp]:
     """The shipped ranker's best, then what it passed over, and the poorer grasps that others may offer."""
     search = GuidedSearch(survey(scene, hand), shipped_ranker())
     search.hopeless, search.clearance = 0, copy(search.clearance)
+    search.rough, search.jitters = ROUGH, search.jitters[:1]
+    search.approaches = slice(rng.integers(APPROACH_STRIDE), None, APPROACH_STRIDE)
     search.clearance.allow_grazing(rng.random() < GRAZING_SHARE)
     found = search.run(rng)
     if not len(found.poses):

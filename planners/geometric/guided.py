@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ...common.odds import logistic
 from ...grasping.contacts.observed import Contacts
 from ...grasping.quality.antipodal import FEWEST_POINTS, HOPELESS
 from ...grasping.survey import Survey
@@ -14,6 +15,7 @@ from .search import Search
 # On an object that cannot be held, the best of a thousand candidates is merely the most overrated. So one
 # that geometry rejects needs this chance to be worthwhile.
 UNAIDED = 0.7
+IN_A_BASKET = 0.5  # and any needs this there, where the best of a hard look is overrated most
 
 
 class GuidedSearch(Search):
@@ -30,14 +32,15 @@ class GuidedSearch(Search):
     ) -> None:
         surfaces, clearance = surveyed
         super().__init__(clearance.scene, surfaces, clearance, self._encloses, nearest)
+        self.worthwhile = self.worthwhile if self.scene.basket is None else IN_A_BASKET
         self._ranker, self._describer = ranker, Describer(clearance.scene, clearance.hand, surveyed)
 
     def _assess(self, poses: np.ndarray, widths: np.ndarray) -> tuple[np.ndarray, Contacts]:
         if not len(poses):
             return super()._assess(poses, widths)
         features, contacts = self._describer.describe(poses, widths)
-        odds = np.exp(self._ranker.log_odds(features.table, self.clearance.hand).clip(-30, 30))
-        chances = odds / (1 + odds) * self.judge(poses, widths, contacts)
+        chances = logistic(self._ranker.log_odds(features.table, self.clearance.hand))
+        chances *= self.judge(poses, widths, contacts)
         chances[(features.quality < HOPELESS) & (chances < UNAIDED)] *= self.worthwhile / UNAIDED
         return np.where(chances > self.hopeless, chances, 0), contacts
 

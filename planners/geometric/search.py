@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...common.poses import unit
+from ...common.poses import pose, unit
 from ...grasping.collision.clearance import Clearance, Verdict
 from ...grasping.contacts.observed import Contacts, measure
 from ...grasping.contacts.surfaces import Surfaces
@@ -21,7 +21,8 @@ Judge = Callable[[np.ndarray, np.ndarray, Contacts], np.ndarray]  # poses, width
 
 ROUGH = 600  # candidates taken from the sweep
 PARENTS, CHILDREN = 24, 12
-JITTERS = ((0.005, 0.14), (0.003, 0.07))  # m and rad, for each round of refinement
+JITTERS: tuple[tuple[float, float], ...] = ((0.005, 0.14), (0.003, 0.07))  # m and rad, round after round
+PLUNGES = (0.6, 1.2, 2.2)  # shifts by which some children go straight on, as shallow grasps slip
 DOUBTFUL = 0.25  # a best score below this sends the planner into the fringes of shadows
 
 
@@ -47,6 +48,7 @@ class Search:
     doubtful = DOUBTFUL
     grazing = GRAZING
     certain = np.inf  # once enough candidates score more, none is refined
+    rough, approaches, jitters = ROUGH, slice(None), JITTERS  # how thorough it is
     worthwhile = 0.0  # the score that a grasp needs to be offered
 
     def __init__(
@@ -62,12 +64,13 @@ class Search:
         self.rejected: Counter[str] = Counter()
 
     def run(self, rng: np.random.Generator, refine: bool = True) -> Candidates:
-        found = self._evaluate(sweep(self.scene, self.surfaces, self.clearance, ROUGH))
-        for shift, turn in JITTERS if refine else ():
+        found = self._evaluate(sweep(self.scene, self.surfaces, self.clearance, self.rough, self.approaches))
+        for shift, turn in self.jitters if refine else ():
             if np.sum(found.scores > self.certain) >= PARENTS:
                 break
             # All parents make the same moves, so that one more or less changes no other's children.
             parents, moves = found.poses[found.best(PARENTS, *SAME_GRASP)], jitter(CHILDREN, shift, turn, rng)
+            moves[: len(PLUNGES)] = [pose(position=(0, 0, shift * share)) for share in PLUNGES]
             children = self._evaluate((parents[:, None] @ moves).reshape(-1, 4, 4))
             found = Candidates(*map(np.concatenate, zip(found, children, strict=True)))
         return found

@@ -40,11 +40,13 @@ SAME_PLACE = 0.008  # m: the cells that keep one candidate for each approach
 SAME_APPROACH, SAME_OBJECT = 0.08, 0.004  # of log merit, lost for each better one that shares these
 
 
-def sweep(scene: Scene, surfaces: Surfaces, clearance: Clearance, count: int) -> np.ndarray:
+def sweep(
+    scene: Scene, surfaces: Surfaces, clearance: Clearance, count: int, approaches: slice = slice(None)
+) -> np.ndarray:
     """Up to `count` promising ``T_world_grasp``, shared among objects and approach directions."""
     chosen = _seeds(surfaces.points)
     seeds, owners = surfaces.points[chosen], surfaces.owners[chosen]
-    rotations = orientations(scene.up, unit(scene.cloud.viewpoint - seeds.mean(axis=0)))
+    rotations = orientations(scene.up, unit(scene.cloud.viewpoint - seeds.mean(axis=0)))[approaches].copy()
     jaws, table, up = Jaws.of(clearance.hand), clearance.table, np.array(scene.up, float)
     found = np.zeros((len(seeds), len(rotations), len(DEPTHS), 5))
     for members in _regions(seeds):

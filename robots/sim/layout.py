@@ -53,6 +53,15 @@ def lay_out(
         world.settle()
 
 
+def strew(world: World, T_world_area: np.ndarray, halves: np.ndarray, rng: np.random.Generator) -> None:
+    """Drop all the objects at once, anywhere within an area's `halves`. It is far quicker than a heap."""
+    area = _Area(world, T_world_area, halves)
+    for index in range(len(world.objects)):
+        area.drop(index, rng, anywhere=True)
+    world.settle(1.5)
+    area.take_strays(halves + AROUND)
+
+
 class _Area:
     def __init__(self, world: World, T_world_area: np.ndarray, halves: np.ndarray) -> None:
         self.world = world
@@ -67,11 +76,13 @@ class _Area:
                 self.world.remove(index)
         return sorted(set(range(len(self.world.objects))) - set(self.world.present))
 
-    def drop(self, index: int, rng: np.random.Generator) -> None:
+    def drop(self, index: int, rng: np.random.Generator, anywhere: bool = False) -> None:
         """At a random turn, from just above what lies beneath."""
         rotation, corners, middle = self._turned(index, Rotation.random(random_state=rng))
-        spot = rng.uniform(-1, 1, 2) * self.halves * HEAP_SHARE
         reach = np.abs(corners[:, :2]).max(axis=0)
+        spot = rng.uniform(-1, 1, 2) * (
+            (self.halves - reach).clip(0) if anywhere else self.halves * HEAP_SHARE
+        )
         beneath = [
             other[:, 2].max()
             for other in self._placed()
