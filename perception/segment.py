@@ -18,6 +18,7 @@ from .geometry.denoise import denoise
 from .geometry.planes import Patch, subsample
 from .geometry.render import render
 from .geometry.voxels import voxel_downsample
+from .restoration.restore import is_made_up, restored
 from .scene import SPACING, Plane, Scene, SceneObject
 from .segmentation.marked_objects import MarkedObjects
 from .segmentation.mask import read_mask
@@ -64,6 +65,10 @@ def look_and_segment(
         return Scene(cloud, None, ())
     marks, labelled = (None, False) if mask is None else read_mask(mask, cloud)
     basket, (cloud, sample, everything, seen_by) = together(look, partial(_thinned, cloud))
+    measured = cloud
+    if basket is not None and (sharper := restored(cloud, basket)):
+        cloud, basket = sharper
+        cloud, sample, everything, seen_by = _thinned(cloud)
     support = _support(sample, cloud, area, basket)
     change = Subtraction() if background is None else subtract(cloud, background, area, basket)
     table = None if support.table is None else support.table.plane
@@ -98,6 +103,8 @@ def look_and_segment(
             points.take(at, 0), eyes.take(at, 0), relief.heights[at], relief.tall[at], cloud, up
         )
         solid[inside[at[specks]]] = False
+    if basket is not None and cloud is not measured:
+        objects = [item for item in objects if not is_made_up(item.points, measured, basket)]
     warnings = change.warnings
     if marks is None:
         objects, room = _without_room(objects, support, change, cloud, basket, in_room)

@@ -1,0 +1,1 @@
+"""Undo what a stereo camera does to depth: ripples, ramps at edges, and the holes beside them."""
