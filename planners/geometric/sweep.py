@@ -149,6 +149,8 @@ def _sweep(
                 deepest = min(
                     deepest, _under_palm(coarse, row // 4, column // 8, jaws) + jaws.length - UNDER_PALM
                 )
+                if deepest < z + LEAST_DEPTH:
+                    continue
                 profile[:] = FAR
                 for line in range(row - rows, row + rows + 1):
                     cells = fine[line, column - span : column + span + 1]
@@ -181,9 +183,12 @@ def _in_front(points: np.ndarray, R: np.ndarray, radius: float, deepest: float) 
     for cell in range(side * side):
         depths[cell], first[cell] = deepest, -1
     cells, count = np.empty(points.shape[1], np.int32), 0
-    for i in range(points.shape[1]):
-        x, y, z = _into(R, points[:, i])
-        cell = int((x + radius) / FRONT) * side + int((y + radius) / FRONT)
+    own, along = np.empty(len(cells), np.int32), np.empty(len(cells))
+    for i in range(len(cells)):  # a loop of its own takes vector instructions
+        x, y, along[i] = _into(R, (points[0, i], points[1, i], points[2, i]))
+        own[i] = np.int32((x + radius) / FRONT) * side + np.int32((y + radius) / FRONT)
+    for i in range(len(cells)):
+        cell, z = np.uint32(own[i]), along[i]
         if z < depths[cell]:
             cells[count] = cell
             count += first[cell] < 0
@@ -196,7 +201,7 @@ def _in_front(points: np.ndarray, R: np.ndarray, radius: float, deepest: float) 
 
 
 @register_jitable(fastmath=True)
-def _into(R: np.ndarray, p: np.ndarray) -> tuple[float, float, float]:
+def _into(R: np.ndarray, p: np.ndarray | tuple) -> tuple[float, float, float]:
     return (
         R[0, 0] * p[0] + R[1, 0] * p[1] + R[2, 0] * p[2],
         R[0, 1] * p[0] + R[1, 1] * p[1] + R[2, 1] * p[2],
@@ -213,12 +218,16 @@ def _depth_maps(
     ax, ay, az, a = R[0, 0] / ROW, R[1, 0] / ROW, R[2, 0] / ROW, radius / ROW
     bx, by, bz, b = R[0, 1] / COLUMN, R[1, 1] / COLUMN, R[2, 1] / COLUMN, radius / COLUMN
     cx, cy, cz = R[0, 2], R[1, 2], R[2, 2]
-    for i in range(points.shape[1]):
+    count = points.shape[1]
+    rows, columns, depths = np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count, np.float32)
+    for i in range(count):  # a loop of its own, as in `_in_front`
         x, y, z = points[0, i], points[1, i], points[2, i]
-        row, column = np.uint32(ax * x + ay * y + az * z + a), np.uint32(bx * x + by * y + bz * z + b)
-        depth = np.float32(cx * x + cy * y + cz * z)
-        fine[row, column] = min(fine[row, column], depth)
-        coarse[row >> 2, column >> 3] = min(coarse[row >> 2, column >> 3], depth)
+        rows[i], columns[i] = np.int32(ax * x + ay * y + az * z + a), np.int32(bx * x + by * y + bz * z + b)
+        depths[i] = cx * x + cy * y + cz * z
+    for i in range(count):
+        row, column = np.uint32(rows[i]), np.uint32(columns[i])
+        fine[row, column] = min(fine[row, column], depths[i])
+        coarse[row >> 2, column >> 3] = min(coarse[row >> 2, column >> 3], depths[i])
 
 
 @register_jitable(fastmath=True, error_model="numpy")
