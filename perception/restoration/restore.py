@@ -52,6 +52,9 @@ def _with_depth(cloud: Cloud, index: int, depth: np.ndarray) -> Cloud:
     from scipy.ndimage import maximum_filter
 
     view, views = cloud.views[index], list(cloud.views)
+    if len(views) == 1 and len(cloud) == np.isfinite(view.depth).sum():  # it has dropped nothing
+        view = replace(view, depth=depth)
+        return replace(cloud, points=view.points(), views=(view,))
     columns, rows, depths, within = view.project(cloud.points)
     own = within & (np.abs(view.depth[rows, columns] - depths) < SAME_DEPTH)
     dropped = np.isfinite(view.depth)
