@@ -68,6 +68,11 @@ class Carried:
         """With room for the parts that no camera saw, and for a swing between the fingers."""
         return replace(self, box=Boxes(self.box.poses, self.box.halves + SWING))
 
+    def as_seen(self) -> "Carried":
+        """With no room for what lay hidden beneath it: for when there is no way out otherwise."""
+        seen = transform(self.T_world_grasp, self.points)
+        return replace(self, box=_upright_box(seen, seen[:, 2].min()).moved(inverse(self.T_world_grasp)))
+
     def dangling(self) -> "Carried":
         """With room below for its `sag`."""
         down = np.array([0, 0, self.sag / 2])

@@ -84,7 +84,12 @@ class MotionPlanner:
                 return self._with(self.carried.dangling())._into(
                     bin, turn, depth + self.carried.sag, max_tilt
                 )
-        return self._into(bin, turn, depth, max_tilt)
+        try:
+            return self._into(bin, turn, depth, max_tilt)
+        except Unreachable:
+            if self.carried is None or not len(self.carried.points):
+                raise
+            return self._with(self.carried.as_seen())._into(bin, turn, depth, max_tilt)
 
     def _with(self, load: Carried) -> "MotionPlanner":
         return MotionPlanner(self.robot, self.scene, self.joints, self.hand, load, self.seed)

@@ -43,3 +43,10 @@ def test_a_heavy_bar_passes_the_rim_high_enough_to_hang_from_its_grip():
         return path[within, 2].min() - bin.size[2]
 
     assert over_rim(0.05) < hanging < over_rim(0.9)
+
+
+def test_a_load_whose_hidden_part_could_pass_no_rim_is_carried_as_it_was_seen():
+    scene, bin = box_scene([Box()]), robot().spec.bins["bin"]
+    on_a_tall_heap = Carried.of(scene, down(z=0.02), 0, floor=-0.5)
+    planner = motion_planner_at(robot(), down(z=0.55), scene, on_a_tall_heap)
+    assert tips(robot(), planner.into(bin, 0, False).transit)[-1, 2] < bin.size[2] + 0.1
