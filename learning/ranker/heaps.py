@@ -6,12 +6,12 @@ import numpy as np
 from numpy.random import Generator
 
 from ...config.hand import HandSpec, load_hand
-from ...config.scene import Layout, RigConditions, SceneSpec
+from ...config.scene import BasketSpec, Layout, RigConditions, SceneSpec
 from ...perception.depth import Intrinsics
 from ...robots.sim.basket import SimBasket
 from ...robots.sim.cameras.camera import VGA
 from ...robots.sim.layout import strew
-from ...robots.sim.model import shrunk_for
+from ...robots.sim.model import ObjectModel, shrunk_for
 from ...robots.sim.rig import TOTE_GUARD_FORCE, Rig, random_conditions
 from ...robots.sim.tote import TOTE, TOTE_VIEW, random_tote
 from .objects import draw_object, with_mass
@@ -30,17 +30,20 @@ def draw_rig(rng: Generator, nominal: bool) -> tuple[Rig, SimBasket | None]:
     objects = [draw_object(rng) for _ in range(rng.integers(6, 13) if in_tote else rng.integers(2, 8))]
     if not in_tote and rng.random() < 0.25:
         objects = [shrunk_for(model, hand) for model in objects]
-    objects, tote = [with_mass(model, rng) for model in objects], None
+    objects = [with_mass(model, rng) for model in objects]
     if in_tote:
         spec = TOTE if nominal or rng.random() < 0.8 else random_tote(rng).model_copy(update={"fixed": True})
-        tote = SimBasket(SceneSpec(centre=(0, 0), basket=spec), 0, rng)
-        rig = Rig(hand, objects, None, rng, conditions, tote.add_to)
-        strew(rig.world, tote.T_world_basket, np.array(spec.half_sides(0)) * rng.uniform(0.6, 1), rng)
-    else:
-        rig = Rig(hand, objects, cast(Layout, layout), rng, conditions)
-    rig.floating.guard_force = TOTE_GUARD_FORCE
-    _narrow_view(rig, TOTE_RADIUS if in_tote else HEAP_RADIUS)
-    return rig, tote
+        return strewn_tote(hand, objects, spec, conditions, rng)
+    return _prepared(Rig(hand, objects, cast(Layout, layout), rng, conditions), HEAP_RADIUS), None
+
+
+def strewn_tote(
+    hand: HandSpec, objects: list[ObjectModel], spec: BasketSpec, conditions: RigConditions, rng: Generator
+) -> tuple[Rig, SimBasket]:
+    tote = SimBasket(SceneSpec(centre=(0, 0), basket=spec), 0, rng)
+    rig = Rig(hand, objects, None, rng, conditions, tote.add_to)
+    strew(rig.world, tote.T_world_basket, np.array(spec.half_sides(0)) * rng.uniform(0.6, 1), rng)
+    return _prepared(rig, TOTE_RADIUS), tote
 
 
 def _conditions(rng: Generator, in_tote: bool) -> RigConditions:
@@ -53,10 +56,12 @@ def _conditions(rng: Generator, in_tote: bool) -> RigConditions:
     return random_conditions(rng).model_copy(update=own)
 
 
-def _narrow_view(rig: Rig, radius: float) -> None:
-    """What lies farther from the middle teaches nothing, and costs time."""
+def _prepared(rig: Rig, radius: float) -> Rig:
+    """With a gentle hand and a narrow view: what lies farther from the middle only costs time."""
+    rig.floating.guard_force = TOTE_GUARD_FORCE
     side = min(2 * int(radius * VGA.fx / rig.conditions.camera_distance), VGA.height)
     rig.camera.intrinsics = Intrinsics(side, side, VGA.fx, VGA.fy, (side - 1) / 2, (side - 1) / 2)
+    return rig
 
 
 def _random_hand(rng: Generator) -> HandSpec:

@@ -41,7 +41,7 @@ def fit_model(trials: Trials, seed: int = 0) -> tuple[CupModel, np.ndarray, np.n
     folds, members, choices = pairs % FOLDS, [], []
     for fold in range(FOLDS):
         taught = trials.take(folds != fold)
-        lifts = taught.take(taught.tried)
+        lifts = trials.take(trials.tried & (folds != fold) & (ordinary == 1))  # relief does not collide
         seals = _network(taught.seal_table, taught.sealed, SEALS, seed + fold)
         holds = _network(lifts.hold_table, lifts.lifted, HOLDS, seed + fold)
         members.append((seals, holds))

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from ...common.files import UNREADABLE, load_arrays, save_arrays
 from ...common.poses import inverse
 from ...config.hand import load_hand
-from ...config.scene import RigConditions, SceneSpec
+from ...config.scene import RigConditions
 from ...grasping.grasp import Grasp
 from ...grasping.suction.features import hold_features, seal_features
 from ...grasping.suction.model import FORMAT
@@ -20,11 +20,14 @@ from ...perception.area import Area
 from ...planners.suction.candidates import approached, seated, shifted
 from ...planners.suction.sampling import sample_surface
 from ...robots.hands.suction import PRESS, SuctionSpec
-from ...robots.sim.basket import SimBasket
 from ...robots.sim.hands.seal import lip_gap, surface_ahead
-from ...robots.sim.rig import TOTE_GUARD_FORCE, WORKSPACE, Rig
+from ...robots.sim.rig import WORKSPACE, Rig
 from ...robots.sim.tote import TOTE, TOTE_VIEW
 from ...robots.sim.world import World
+from ..ranker.heaps import strewn_tote
+from ..ranker.objects import draw_object as varied_object
+from ..ranker.objects import with_mass
+from ..segmentation.groceries import grocery
 from .cameras import refiltered
 from .objects import draw_object, draw_small_object
 
@@ -32,12 +35,13 @@ MOST_VIEWS = 100
 FIRST_SMALL = 100_000  # scenes from this number on hold objects that the lip only just fits, or just misses
 SAMPLES = 240  # poses in a view
 REFINED, STEP = 24, 0.17  # of those, how many are also shifted on small objects, and by how many radii
-BEST, OTHERS = 3, 3  # of those that seal, how many are lifted
+BEST, OTHERS = 2, 1  # of those that seal, how many are lifted
 HOPELESS = 0.001  # the quality of a seal that teaches nothing
+GROCERIES = 0.3  # of the objects in a tote
 IN_A_TOTE, OTHER_CUPS = 0.25, 0.2  # shares of the scenes
 # Of the small objects, and of the others: in even scenes, to learn flaws from; in odd ones, to calibrate on.
 IN_RELIEF = {True: (0.35, 0.0), False: (0.25, 0.05)}
-STEREO = {True: 0.8, False: 0.2}  # the share of the totes, and of the piles
+STEREO = {True: 0.9, False: 0.2}  # the share of the totes, and of the piles
 
 
 class Trials(NamedTuple):
@@ -152,14 +156,11 @@ def _random_rig(cup: SuctionSpec, in_relief: float, small: bool, rng: Generator)
         camera_distance=usual.camera_distance * rng.uniform(0.8, 1.15),
         camera_tilt=usual.camera_tilt * rng.uniform(0.2, 1.7),
     )
+    if in_tote:  # from there a camera sees no relief, and a model would only learn to doubt every flat face
+        models = [grocery(rng) if rng.random() < GROCERIES else varied_object(rng) for _ in range(10)]
+        return strewn_tote(cup, [with_mass(model, rng) for model in models], TOTE, conditions, rng)[0]
     objects = [
         draw_small_object(rng, in_relief, cup.diameter) if small else draw_object(rng, in_relief)
-        for _ in range(rng.integers(8, 13) if in_tote else rng.integers(3, 7))
+        for _ in range(rng.integers(3, 7))
     ]
-    if not in_tote:
-        return Rig(cup, objects, "pile", rng, conditions)
-    tote = SimBasket(SceneSpec(basket=TOTE, centre=(0, 0)), 0, rng)
-    rig = Rig(cup, objects, None, rng, conditions, tote.add_to)
-    rig.floating.guard_force = TOTE_GUARD_FORCE
-    tote.fill(rig.world)
-    return rig
+    return Rig(cup, objects, "pile", rng, conditions)
