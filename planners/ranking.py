@@ -15,7 +15,7 @@ SAME_OBJECT = 0.04  # m that an object's seen centre may move and still be known
 REMEMBERED = 20  # attempts
 VACUUM_TRIES = 3
 PARTIAL_VACUUM = 5000.0  # Pa: more than an open cup is taken to draw, so the lip had closed
-SECOND_TRY = 0.5  # of its score, that is left to a hand each time that it fails on the object
+SECOND_TRY = 0.2  # of its odds, that are left to a hand each time that it fails on the object
 HARMLESS_PUSH = 0.002  # m that closing fingers may press an object into a basket's wall
 PUSHING = 0.8  # of its score, by which a grasp that presses it farther takes its place
 
@@ -26,7 +26,7 @@ def rank(
     """Best first, except for what has just failed.
 
     An object that resisted waits until the others are gone, and a grasp that failed on it comes last,
-    so one impossible object cannot use up a run's patience. Of two hands, the one that failed loses score.
+    so one impossible object cannot use up a run's patience. The hand that failed on it loses score there.
     A cup's grasps on an object that it has given up are left out.
     With `spare_basket`, a grasp that would push the basket yields to any that is nearly as good.
     """
@@ -71,11 +71,13 @@ def _given_up(grasp: Grasp, scene: Scene, attempts: Sequence[Attempt]) -> bool:
 
 
 def _discounted(grasp: Grasp, scene: Scene, failures: Sequence[Attempt]) -> Grasp:
-    """A hand fails for reasons that no camera shows, such as a porous surface, and that spare the other."""
-    if grasp.hand is None or (item := scene.object(grasp.object)) is None:
+    """A failure tells of what no camera shows, such as a great weight. The other hand may not mind that."""
+    item = scene.object(grasp.object)
+    if item is None or (grasp.hand is None and "log_odds" not in grasp.details):  # it is no probability
         return grasp
     tries = sum(attempt.grasp.hand == grasp.hand and _aimed_at(attempt, item.centre) for attempt in failures)
-    return replace(grasp, score=grasp.score * SECOND_TRY**tries)
+    left = grasp.score * SECOND_TRY**tries
+    return replace(grasp, score=left / (left + 1 - grasp.score)) if tries and grasp.score < 1 else grasp
 
 
 def _aimed_at(attempt: Attempt, centre: np.ndarray) -> bool:

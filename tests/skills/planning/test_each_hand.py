@@ -52,6 +52,15 @@ def test_a_failure_with_one_hand_gives_the_other_its_turn(one_box_scene):
     assert rank([jaws, cup], one_box_scene, [failed])[0].hand == JAWS
 
 
+def test_a_failure_lowers_the_odds_on_its_object_but_not_a_planners_own_score(one_box_scene):
+    own = Grasp(down(), 0.08, 0.5, "test", 0)
+    failed = Attempt(one_box_scene, replace(own, pose=down(x=0.52)), JAWS, lifted=False)
+    assert rank([replace(own, details={"log_odds": 0})], one_box_scene, [failed])[0].score == pytest.approx(
+        1 / 6
+    )
+    assert rank([own], one_box_scene, [failed])[0].score == 0.5
+
+
 def test_what_the_second_hand_holds_from_before_is_found(skill_context, scripted_cell):
     cup = scripted_cell.hands[CUP]
     cup.object_width = 0.05
