@@ -17,6 +17,8 @@ WIDEST_HOLE = 0.028  # rad: a wider one is no edge's, and stays
 DARK = -2.0  # the log odds of being black plastic or glass, from which a hole stays
 DEEPEST = 0.008  # of nearness, beyond all that was measured nearby: no free space is made up
 NEAR = 0.012  # m between a restored point and the measured surface that bears it out
+BORNE_OUT = (0.1, 0.5)  # the share of an object that must be: a pen on end shows little, and walls have holes
+BY_A_WALL = 0.06  # m within which the second share applies
 BORDER = 16  # pixels
 SAME_DEPTH = 2e-6  # m between a point and the pixel that it was made of
 APART = 6  # pixels round points that the cloud has dropped, which stay as they are
@@ -37,7 +39,8 @@ def is_made_up(points: np.ndarray, measured: Cloud, basket: Basket) -> bool:
     """Whether a restored object may be a ripple that was sharpened, or a hole that was filled wrongly."""
     near = [np.abs(view.ahead(subsample(points, 200))) < NEAR for view in measured.views]
     normal, offset = basket.floor
-    return bool(np.any(near, axis=0).mean() < 0.5 or (points @ normal).max() + offset < basket.clearance)
+    needed = BORNE_OUT[int(basket.wall_distance(points).max() < BY_A_WALL)]
+    return bool(np.any(near, axis=0).mean() < needed or (points @ normal).max() + offset < basket.clearance)
 
 
 def _window(view: DepthImage, basket: Basket) -> tuple[slice, ...]:

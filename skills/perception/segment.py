@@ -93,7 +93,8 @@ def _survey(cloud: Cloud, cell: CellSpec, basket: Basket | None) -> tuple[Scene,
     scene = segment(cloud, area, basket, background=cell_background(cell))
     if scene.objects or scene.table is None or not _shows_table(scene, cell):
         return scene, None
-    spots = BlindSpots.all_of(area, scene.table, scene.basket).after(scene.cloud.views)
+    # The scene's own views may have been restored, and a hole that was filled in was not seen.
+    spots = BlindSpots.all_of(area, scene.table, scene.basket).after(cloud.views or scene.cloud.views)
     return scene, replace(spots, cloud=cloud) if spots else None
 
 

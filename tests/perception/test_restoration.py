@@ -102,5 +102,6 @@ def test_what_lies_in_a_hole_or_within_the_sensors_error_is_made_up():
     view.depth[BLACK] = np.nan
     cloud, true = Cloud.fuse([view]), replace(view, depth=true_depth()).points().reshape(320, 400, 3)
     block, in_hole, bump = true[BLOCK], true[BLACK] + (0, 0, 0.02), true[200:220, 150:170] + (0, 0, 0.005)
-    verdicts = [is_made_up(part.reshape(-1, 3), cloud, BASKET) for part in (block, in_hole, bump)]
-    assert verdicts == [False, True, True]
+    glimpsed = np.concatenate([block[:6, :40], in_hole])
+    verdicts = [is_made_up(part.reshape(-1, 3), cloud, BASKET) for part in (block, glimpsed, in_hole, bump)]
+    assert verdicts == [False, False, True, True]
