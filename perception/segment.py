@@ -66,7 +66,8 @@ def look_and_segment(
     marks, labelled = (None, False) if mask is None else read_mask(mask, cloud)
     basket, (cloud, sample, everything, seen_by) = together(look, partial(_thinned, cloud))
     measured = cloud
-    if basket is not None and (sharper := restored(cloud, basket)):
+    # A background has the same warp as the cloud, and would no longer match a restored one.
+    if basket is not None and background is None and (sharper := restored(cloud, basket)):
         cloud, basket = sharper
         cloud, sample, everything, seen_by = _thinned(cloud)
     support = _support(sample, cloud, area, basket)
