@@ -188,11 +188,11 @@ def _in_front(points: np.ndarray, R: np.ndarray, radius: float, deepest: float) 
         x, y, along[i] = _into(R, (points[0, i], points[1, i], points[2, i]))
         own[i] = np.int32((x + radius) / FRONT) * side + np.int32((y + radius) / FRONT)
     for i in range(len(cells)):
-        cell, z = np.uint32(own[i]), along[i]
-        if z < depths[cell]:
-            cells[count] = cell
-            count += first[cell] < 0
-            depths[cell], first[cell] = z, i
+        at, z = np.uint32(own[i]), along[i]
+        if z < depths[at]:
+            cells[count] = at
+            count += first[at] < 0
+            depths[at], first[at] = z, i
     front = np.empty((3, count), np.float32)
     for k in range(count):
         for axis in range(3):
