@@ -81,6 +81,7 @@ def place(
     reachable: Callable[[np.ndarray], bool] | None,
     rejected: Counter[str],
     refine: bool = True,
+    most_retreat: float = MOST_RETREAT,
 ) -> Configurations:
     """The first few that fit, with the contacts sunk onto the pads. `radii` become the open fingers'."""
     poses, radii, kept = wanted.poses @ pose(position=(0, 0, SINK if refine else 0)), wanted.radii.copy(), []
@@ -90,7 +91,7 @@ def place(
             rejected[NO_ROOM] += 1
             continue
         poses[i], radii[i], fault = (
-            refine_pose(poses[i], opened, spread, MOST_RETREAT, clearance)
+            refine_pose(poses[i], opened, spread, most_retreat, clearance)
             if refine
             else unrefined(poses[i], opened, spread, clearance)
         )

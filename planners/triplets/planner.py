@@ -19,7 +19,7 @@ from ..planner import Planner, Proposal, Query
 from .configuration import Configurations, for_jaws, for_three_fingers
 from .database import Experience, shipped
 from .learning import learn, recall
-from .placing import feasible, place, posture, promising
+from .placing import MOST_RETREAT, SINK, feasible, place, posture, promising
 from .repair import UnusableShape
 from .sampling import Triplets, draw, share_out
 from .segmentation import SIMPLE, split
@@ -146,4 +146,6 @@ class _Search(ObjectSearch):
         return placed, firmness * posture(placed, solid, up)
 
     def _placed(self, wanted: Configurations) -> Configurations:
-        return place(wanted, self.clearance, self.query.reachable, self.rejected, self.query.refine)
+        """ε says nothing of fingers that stop short of their contacts, so only `hold` may judge those."""
+        query, retreat = self.query, MOST_RETREAT if self.query.ranked else SINK
+        return place(wanted, self.clearance, query.reachable, self.rejected, query.refine, retreat)

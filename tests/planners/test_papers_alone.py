@@ -68,3 +68,12 @@ def test_refinement_lets_the_baseline_in_beside_a_neighbour():
     raw, refined = (PLANNERS["pca"]().plan(Query(scene, HAND, refine=on)).grasps for on in (False, True))
     assert refined[0].width < 0.06 and refined[0].approach[2] < -0.99
     assert all(grasp.width == 0.08 for grasp in raw)
+
+
+def test_refined_jaws_still_reach_the_contacts_whose_epsilon_they_score():
+    flat = box_scene([Box(size=(0.12, 0.04, 0.02))])
+    grasps = PLANNERS["triplets"](Experience(EMPTY)).plan(Query(flat, HAND)).grasps
+    short = [
+        (np.mean(grasp.details["contacts"][:2], axis=0) - grasp.position) @ grasp.approach for grasp in grasps
+    ]
+    assert max(short) < 1e-6
