@@ -3,17 +3,20 @@
 import numpy as np
 
 from .lip import LIP
-from .quality import product, seal_terms
+from .quality import below, product, seal_terms
 from .stem import Room
 from .survey import CupSurvey, Seat
 from .texture import DEEPEST, Texture, measure_texture
 
 MM = 0.001
+GROOVE = 0.002  # m under the lip, past the noise, from which it leaks whatever was learned
 
 
 def seal_features(seat: Seat, survey: CupSurvey) -> np.ndarray:
     """A row for each pose, of the surface alone. It ends with the logarithm of the seal's quality."""
     lip, cup, travel = seat.lip, survey.cup, survey.cup.lip_travel
+    texture = measure_texture(seat.poses, lip, cup.radius, survey.views)
+    ungrooved = below(_notches(texture)[:, -1], GROOVE + 4 * seat.noise, GROOVE / 10)
     margins, ones = np.sort(lip.margins, axis=1), np.ones(len(seat.noise))
     heights = [lip.warp, lip.wide_warp, np.ptp(lip.uneven, axis=1), lip.bulge, lip.step, seat.noise]
     columns = [
@@ -25,10 +28,10 @@ def seal_features(seat: Seat, survey: CupSurvey) -> np.ndarray:
         np.sqrt(lip.foreign),
         lip.density * MM**2,
         np.log(seat.noise + 0.2 * MM),
-        *_texture_columns(measure_texture(seat.poses, lip, cup.radius, survey.views)),
+        *_texture_columns(texture),
         np.log(cup.radius) * ones,
         np.log(travel) * ones,
-        np.log(product(seal_terms(seat, cup)) + 0.003),
+        np.log(product(seal_terms(seat, cup)) * ungrooved + 0.003),
     ]
     return np.column_stack(columns).astype(np.float32)
 
@@ -56,13 +59,23 @@ def hold_features(seat: Seat, room: Room, survey: CupSurvey) -> np.ndarray:
     return np.column_stack(columns).astype(np.float32)
 
 
+def _profile(texture: Texture) -> np.ndarray:
+    """The depth round the lip. Across it a groove adds up, and noise averages out."""
+    seen = (~texture.missing[:, 1:6]).sum(axis=1)
+    return np.asarray(texture.depths[:, 1:6].sum(axis=1) / np.maximum(seen, 1))
+
+
+def _notches(texture: Texture) -> np.ndarray:
+    """By how much each place on the lip is deeper than those beside it, in rising order."""
+    profile = _profile(texture)
+    return np.sort(profile - (np.roll(profile, 2, axis=1) + np.roll(profile, -2, axis=1)) / 2, axis=1)
+
+
 def _texture_columns(texture: Texture) -> list[np.ndarray]:
     depths, missing = texture.depths, texture.missing
     off = np.abs(depths) >= 0.99 * DEEPEST
     lost = (off | missing)[:, 1:].astype(np.float32)
-    # Across the lip a groove adds up, and noise averages out.
-    profile = depths[:, 1:6].sum(axis=1) / np.maximum((~missing[:, 1:6]).sum(axis=1), 1)
-    notches = np.sort(profile - (np.roll(profile, 2, axis=1) + np.roll(profile, -2, axis=1)) / 2, axis=1)
+    profile, notches = _profile(texture), _notches(texture)
     steps = np.sort(np.abs(profile - np.roll(profile, 1, axis=1)), axis=1)
     relief = np.column_stack([notches[:, [0, 2, -3, -1]], steps[:, [-8, -3, -1]], np.ptp(profile, axis=1)])
     return [
