@@ -21,7 +21,7 @@ class LocateInHand(Inspecting):
     def act(self) -> Steps:
         if not self.has_hold() or (carried := self.context.carried) is None:
             return self.fail("the hand holds nothing that was seen being picked up", "empty_hand")
-        slip = yield from self.locate_in_hand(carried, max_tilt=self.max_tilt)
+        slip = yield from self.locate_in_hand(carried, max_tilt=self.max_tilt, vague=True)
         if not self.has_hold():
             return self.fail(FELL, "dropped")
         if not slip.seen:
