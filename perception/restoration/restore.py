@@ -36,11 +36,13 @@ def restored(cloud: Cloud, basket: Basket) -> tuple[Cloud, Basket] | None:
 
 
 def is_made_up(points: np.ndarray, measured: Cloud, basket: Basket) -> bool:
-    """Whether a restored object may be a ripple that was sharpened, or a hole that was filled wrongly."""
+    """Whether a restored object may be a hole that was filled wrongly, or a sharpened ripple or rib."""
     near = [np.abs(view.ahead(subsample(points, 200))) < NEAR for view in measured.views]
-    normal, offset = basket.floor
-    needed = BORNE_OUT[int(basket.wall_distance(points).max() < BY_A_WALL)]
-    return bool(np.any(near, axis=0).mean() < needed or (points @ normal).max() + offset < basket.clearance)
+    (normal, offset), error = basket.floor, basket.clearance
+    heights, off_walls = points @ normal + offset, basket.wall_distance(points).max()
+    filled_in = np.any(near, axis=0).mean() < BORNE_OUT[int(off_walls < BY_A_WALL)]
+    hangs_on_a_wall = heights.min() > 2 * error > off_walls
+    return bool(filled_in or heights.max() < error or hangs_on_a_wall)
 
 
 def _window(view: DepthImage, basket: Basket) -> tuple[slice, ...]:
