@@ -43,3 +43,15 @@ def load_arrays(path: Path) -> dict[str, Any]:
 
     with path.open("rb") as file:  # numpy would leave a damaged file open
         return dict(np.load(file))
+
+
+@contextmanager
+def model_arrays(path: Path, name: str, version: int) -> Iterator[dict[str, Any]]:
+    """Those of the model that ``grasptree train NAME`` makes. One that the block misses is an error too."""
+    try:
+        data = load_arrays(path)
+        if data["format"] != version:
+            raise InputError(f"{path}: a model of format {data['format']}; this version reads {version}")
+        yield data
+    except UNREADABLE:
+        raise InputError(f"{path}: this is no {name} model; `grasptree train {name}` makes one") from None

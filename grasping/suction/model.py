@@ -7,8 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ...common.errors import InputError
-from ...common.files import UNREADABLE, load_arrays, save_arrays
+from ...common.files import model_arrays, save_arrays
 from ...common.odds import logistic, logit
 
 FORMAT = 1
@@ -63,19 +62,12 @@ class CupModel:
 
     @classmethod
     def load(cls, path: Path) -> Self:
-        try:
-            data = load_arrays(path)
-            if data["format"] != FORMAT:
-                raise InputError(f"{path}: a model of format {data['format']}; this version reads {FORMAT}")
+        with model_arrays(path, "suction", FORMAT) as data:
             seals, holds = (
                 Networks(*(data[f"{part}_{name}"] for name in Networks._fields))
                 for part in ("seals", "holds")
             )
             return cls(seals, holds, data["calibration"])
-        except UNREADABLE:
-            raise InputError(
-                f"{path}: this is no suction model; `grasptree train suction` makes one"
-            ) from None
 
 
 @cache

@@ -7,8 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ...common.errors import InputError
-from ...common.files import UNREADABLE, load_arrays, save_arrays
+from ...common.files import model_arrays, save_arrays
 
 FORMAT = 1
 SHIPPED = Path(__file__).with_name("network.npz")
@@ -90,20 +89,13 @@ class Network:
 
     @classmethod
     def load(cls, path: Path) -> Self:
-        try:
-            data = load_arrays(path)
-            if data["format"] != FORMAT:
-                raise InputError(f"{path}: a network of format {data['format']}; this version reads {FORMAT}")
+        with model_arrays(path, "restoration", FORMAT) as data:
             return cls(
                 {
                     name: (data[f"{name}_weights"].astype(np.float32), data[f"{name}_biases"])
                     for name in LAYERS
                 }
             )
-        except UNREADABLE:
-            raise InputError(
-                f"{path}: this is no such network; `grasptree train restoration` makes one"
-            ) from None
 
 
 @cache
