@@ -16,7 +16,9 @@ def seal_features(seat: Seat, survey: CupSurvey) -> np.ndarray:
     """A row for each pose, of the surface alone. It ends with the logarithm of the seal's quality."""
     lip, cup, travel = seat.lip, survey.cup, survey.cup.lip_travel
     texture = measure_texture(seat.poses, lip, cup.radius, survey.views)
-    ungrooved = below(_notches(texture)[:, -1], GROOVE + 4 * seat.noise, GROOVE / 10)
+    profile = _profile(texture)
+    notches = _notches(profile)
+    ungrooved = below(notches[:, -1], GROOVE + 4 * seat.noise, GROOVE / 10)
     margins, ones = np.sort(lip.margins, axis=1), np.ones(len(seat.noise))
     heights = [lip.warp, lip.wide_warp, np.ptp(lip.uneven, axis=1), lip.bulge, lip.step, seat.noise]
     columns = [
@@ -28,7 +30,7 @@ def seal_features(seat: Seat, survey: CupSurvey) -> np.ndarray:
         np.sqrt(lip.foreign),
         lip.density * MM**2,
         np.log(seat.noise + 0.2 * MM),
-        *_texture_columns(texture),
+        *_texture_columns(texture, profile, notches),
         np.log(cup.radius) * ones,
         np.log(travel) * ones,
         np.log(product(seal_terms(seat, cup)) * ungrooved + 0.003),
@@ -65,17 +67,15 @@ def _profile(texture: Texture) -> np.ndarray:
     return np.asarray(texture.depths[:, 1:6].sum(axis=1) / np.maximum(seen, 1))
 
 
-def _notches(texture: Texture) -> np.ndarray:
+def _notches(profile: np.ndarray) -> np.ndarray:
     """By how much each place on the lip is deeper than those beside it, in rising order."""
-    profile = _profile(texture)
     return np.sort(profile - (np.roll(profile, 2, axis=1) + np.roll(profile, -2, axis=1)) / 2, axis=1)
 
 
-def _texture_columns(texture: Texture) -> list[np.ndarray]:
+def _texture_columns(texture: Texture, profile: np.ndarray, notches: np.ndarray) -> list[np.ndarray]:
     depths, missing = texture.depths, texture.missing
     off = np.abs(depths) >= 0.99 * DEEPEST
     lost = (off | missing)[:, 1:].astype(np.float32)
-    profile, notches = _profile(texture), _notches(texture)
     steps = np.sort(np.abs(profile - np.roll(profile, 1, axis=1)), axis=1)
     relief = np.column_stack([notches[:, [0, 2, -3, -1]], steps[:, [-8, -3, -1]], np.ptp(profile, axis=1)])
     return [

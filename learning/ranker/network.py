@@ -3,7 +3,8 @@
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import expit
+
+from ...common.odds import logistic
 
 HIDDEN, EPOCHS, BATCH = (320, 160), 5, 1024
 FEWEST_STEPS = 400
@@ -27,7 +28,7 @@ def fit_network(
         layers = [table[batch]]
         for matrix, bias in zip(weights[:-1], biases, strict=False):
             layers.append(np.maximum(layers[-1] @ matrix + bias, 0))
-        error = expit(layers[-1] @ weights[-1] + biases[-1]) - chances[batch]  # of the cross entropy
+        error = logistic(layers[-1] @ weights[-1] + biases[-1]) - chances[batch]  # of the cross entropy
         done = step / len(batches)
         rate = FASTEST_LEARNING * min(done / WARM_UP, (1 - done) / (1 - WARM_UP))
         gradients = _gradients(layers, weights, error / len(batch))
